@@ -1,0 +1,359 @@
+//! The bifurcation diagram, in the user's terms.
+
+use bifurca_bifurcation::{self as engine, Ending, Gap, PointKind, System};
+use bifurca_epidemic::disease_free;
+use bifurca_model::{Kind, Model, Variation};
+use bifurca_numerics::{Complex, dot};
+
+use crate::reproduction::{r0_at, why_no_r0};
+use crate::result::*;
+use crate::{Error, text};
+
+/// The parameter that a one-parameter analysis varies.
+pub(crate) fn variation(model: &Model) -> Result<Variation, Error> {
+    let example = model.parameters.first().map_or("beta", String::as_str);
+    model.vary.first().copied().ok_or_else(|| {
+        Error::invalid(format!(
+            "no parameter varies; add vary: {{ \"{example}\": (0, 1) }} to the file, or give --vary {example}=0:1"
+        ))
+    })
+}
+
+/// Refuses a model whose equations depend on time, for an analysis of equilibria.
+pub(crate) fn require_autonomous(model: &Model, free: &[usize]) -> Result<(), Error> {
+    if !model.depends_on_time(free) {
+        return Ok(());
+    }
+    let mend = match model.forcing_period {
+        Some(_) => "set the forcing to zero with --set, or use `diagram`, `orbits` or `simulate`",
+        None => {
+            "if `t` is not time, declare it; if the forcing is periodic, give `forcing_period`; or use `simulate`"
+        }
+    };
+    Err(model
+        .time_error(&format!(
+            "the equations depend on time `t`, so they have no equilibria; {mend}"
+        ))
+        .into())
+}
+
+/// The conservation laws with their totals. One that the file gives no total for is an error.
+pub(crate) fn conserved(model: &Model, system: &System) -> Result<Vec<Conserved>, Error> {
+    let describe = |law: &engine::Law| {
+        let names = text::names(model, &law.terms().map(|(i, _)| i).collect::<Vec<_>>());
+        let given = model.draft.initial.iter().any(|(name, _)| names.contains(&name.text));
+        if !given && law.terms().all(|(i, weight)| weight > 0.0 && model.bounds[i].low >= 0.0) {
+            return Err(Error::invalid(format!(
+                "the equations conserve the total of {}, but the file does not say what it is; \
+                 add starting values, as in initial: {{ \"{}\": 1000 }}",
+                names.join(", "),
+                names[0]
+            )));
+        }
+        Ok(Conserved { weights: law.weights.clone(), total: dot(&law.weights, &system.initial) })
+    };
+    system.laws.iter().map(describe).collect()
+}
+
+/// What a diagram should include.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct DiagramOptions {
+    /// Leaves out the periodic orbits.
+    pub no_cycles: bool,
+    /// Another parameter and values of it, for each of which the diagram is computed too.
+    pub compare: Option<(String, Vec<f64>)>,
+}
+
+/// Every branch and every bifurcation, as the model's first `vary` changes.
+pub fn diagram(model: &Model, options: &DiagramOptions) -> Result<Diagram, Error> {
+    let vary = variation(model)?;
+    let Some((name, values)) = &options.compare else { return single(model, vary, options) };
+    let compared = model.parameter(name)?;
+    let name = &model.parameters[compared];
+    if compared == vary.parameter {
+        return Err(Error::invalid(format!(
+            "`{name}` is the parameter that varies; compare the values of another"
+        )));
+    }
+    let mut whole = Diagram { compared: Some(name.clone()), ..single(model, vary, options)? };
+    for &value in values {
+        let mut other = model.clone();
+        other.set(name, value)?;
+        let part = single(&other, vary, options)?;
+        whole
+            .header
+            .absorb(&part.header, &format!("with {name} = {}: ", text::significant(value, 8)));
+        whole.comparisons.push(part);
+    }
+    Ok(whole)
+}
+
+fn single(model: &Model, vary: Variation, _options: &DiagramOptions) -> Result<Diagram, Error> {
+    require_autonomous(model, &[vary.parameter])?;
+    let system = System::new(model, &[vary]);
+    let conserved = conserved(model, &system)?;
+    Ok(Diagram { conserved, ..describe(model, vary, &system, &engine::diagram(&system)) })
+}
+
+pub(crate) fn describe(
+    model: &Model,
+    vary: Variation,
+    system: &System,
+    found: &engine::Diagram,
+) -> Diagram {
+    let n = system.n;
+    let mut header = Header::new(model);
+    warn(model, vary.parameter, system, found, &mut header);
+    let mut diagram = Diagram {
+        parameter: model.parameters[vary.parameter].clone(),
+        range: [vary.range.low, vary.range.high],
+        bifurcations: found
+            .bifurcations
+            .iter()
+            .map(|point| bifurcation(model, system, point))
+            .collect(),
+        branches: found.branches.iter().map(|found| branch(model, found, n)).collect(),
+        ..Diagram::default()
+    };
+
+    let mut values: Vec<f64> = diagram
+        .branches
+        .iter()
+        .flat_map(|branch| &branch.points)
+        .map(|point| point.parameter)
+        .collect();
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    let r0 = r0_at(model, system, vary.parameter, &found.branches, &values, &mut header);
+    let at = |value: f64| r0[values.partition_point(|&other| other < value)];
+    diagram
+        .branches
+        .iter_mut()
+        .flat_map(|branch| &mut branch.points)
+        .for_each(|point| point.r0 = at(point.parameter));
+    diagram.bifurcations.iter_mut().for_each(|point| point.r0 = at(point.parameter));
+    let inner = |&(value, _): &(&f64, &Option<f64>)| {
+        (system.just_inside_range(false)..=system.just_inside_range(true)).contains(value)
+    };
+    diagram.r0_is_monotonic = is_monotonic(
+        values.iter().zip(&r0).filter(inner).map(|(&value, &r0)| (value, r0)),
+        vary.range.width(),
+    );
+    if !model.infected.is_empty()
+        && r0.iter().all(Option::is_none)
+        && let Err(reason) = disease_free(system, &model.infected, vary.range.at(0.5))
+    {
+        header.warn(why_no_r0(model, reason));
+    }
+    Diagram { header, ..diagram }
+}
+
+/// Whether R0 has a value at every sample, and strictly rises or falls between distinct ones.
+fn is_monotonic(samples: impl Iterator<Item = (f64, Option<f64>)>, width: f64) -> bool {
+    let Some(mut samples) =
+        samples.map(|(value, r0)| Some((value, r0?))).collect::<Option<Vec<_>>>()
+    else {
+        return false;
+    };
+    samples.dedup_by(|next, kept| next.0 - kept.0 < 1e-4 * width);
+    let steady = |sign: f64| {
+        samples.windows(2).all(|pair| sign * (pair[1].1 - pair[0].1) > 1e-12 * pair[0].1.abs())
+    };
+    samples.len() > 1 && (steady(1.0) || steady(-1.0))
+}
+
+pub(crate) fn end(model: &Model, ending: Ending) -> End {
+    match ending {
+        Ending::Range => End::Range,
+        Ending::Bound(i) => End::Bound { variable: model.variables[i].clone() },
+        Ending::Closed => End::Closed,
+        Ending::Unbounded => End::Unbounded,
+        Ending::Discontinuity => End::Discontinuity,
+        Ending::Undefined => End::Undefined,
+        Ending::Stalled => End::Stalled,
+        Ending::Joined => End::Joined,
+        Ending::TooLong => End::TooLong,
+    }
+}
+
+fn branch(model: &Model, found: &engine::Branch, n: usize) -> Branch {
+    let point = |point: &engine::BranchPoint| Point {
+        parameter: point.point.y[n],
+        state: point.point.y[..n].to_vec(),
+        stable: point.stable,
+        bifurcation: point.bifurcation,
+        ..Point::default()
+    };
+    Branch {
+        kind: Solution::Equilibrium,
+        disease_free: found.is_free_of(&model.infected),
+        ends: found.ends.map(|ending| end(model, ending)),
+        points: found.points.iter().map(point).collect(),
+    }
+}
+
+/// Whether infection enters at this point: it is disease-free, and v has infected in it.
+pub(crate) fn is_invasion(model: &Model, system: &System, point: &engine::Bifurcation) -> bool {
+    let size = |i: usize| point.conditions.v.get(i).map_or(0.0, |v| v.re / system.natural[i]);
+    let largest = (0..system.n).map(|i| size(i).abs()).fold(0.0, f64::max);
+    model.infected.iter().all(|&i| point.z[i] == 0.0)
+        && model.infected.iter().any(|&i| size(i).abs() > 1e-12 * largest)
+}
+
+pub(crate) fn bifurcation(
+    model: &Model,
+    system: &System,
+    point: &engine::Bifurcation,
+) -> Bifurcation {
+    let found = &point.conditions;
+    let (kind, degeneracy) = match point.kind {
+        PointKind::Fold => (BifurcationKind::Fold, None),
+        PointKind::Transcritical => (BifurcationKind::Transcritical, None),
+        PointKind::Pitchfork => (BifurcationKind::Pitchfork, None),
+        PointKind::Hopf => (BifurcationKind::Hopf, None),
+        PointKind::PeriodDoubling => (BifurcationKind::PeriodDoubling, None),
+        PointKind::NeimarkSacker => (BifurcationKind::NeimarkSacker, None),
+        PointKind::Degenerate(why) => (BifurcationKind::Degenerate, Some(degeneracy(why))),
+    };
+    let criticality = match point.criticality {
+        Some(engine::Criticality::Supercritical) => Some(Criticality::Supercritical),
+        Some(engine::Criticality::Subcritical) => Some(Criticality::Subcritical),
+        None if kind == BifurcationKind::Transcritical && is_invasion(model, system, point) => {
+            let towards_infection: f64 =
+                model.infected.iter().map(|&i| found.v[i].re / system.natural[i]).sum();
+            found.quadratic.map(|a| {
+                if a * towards_infection < 0.0 {
+                    Criticality::Forward
+                } else {
+                    Criticality::Backward
+                }
+            })
+        }
+        None => None,
+    };
+    let lambda = found.eigenvalue;
+    let rotates = lambda.im != 0.0;
+    let real =
+        |vector: &[Complex]| vector.iter().map(|x| x.re + 0.0).filter(|_| !rotates).collect();
+    Bifurcation {
+        kind,
+        on: Solution::Equilibrium,
+        parameter: point.z[system.n],
+        state: point.z[..system.n].to_vec(),
+        r0: None,
+        criticality,
+        degeneracy,
+        omega: rotates.then(|| {
+            if model.kind == Kind::Flow {
+                lambda.im.abs()
+            } else {
+                lambda.im.abs().atan2(lambda.re)
+            }
+        }),
+        l1: found.cubic.filter(|_| found.quadratic.is_none()),
+        conditions: Conditions {
+            eigenvalue: Some([lambda.re, lambda.im]).filter(|_| lambda.re.is_finite()),
+            w_f_mu: found.push,
+            crossing_speed: found.speed,
+            quadratic: found.quadratic,
+            cubic: found.cubic,
+            v: real(&found.v),
+            w: real(&found.w),
+        },
+    }
+}
+
+fn degeneracy(why: engine::Degeneracy) -> Degeneracy {
+    match why {
+        engine::Degeneracy::Multiple => Degeneracy::Multiple,
+        engine::Degeneracy::NoCrossing => Degeneracy::NoCrossing,
+        engine::Degeneracy::FlatNormalForm => Degeneracy::FlatNormalForm,
+        engine::Degeneracy::Resonance => Degeneracy::Resonance,
+        engine::Degeneracy::NotSmooth => Degeneracy::NotSmooth,
+        engine::Degeneracy::Corner => Degeneracy::Corner,
+    }
+}
+
+pub(crate) fn not_isolated(model: &Model, z: &[f64]) -> String {
+    let zeros: Vec<usize> = (0..model.variables.len()).filter(|&i| z[i] == 0.0).collect();
+    let which = match zeros.as_slice() {
+        [] => format!("around {}", text::state(model, z)),
+        zeros => format!("with {} = 0", text::names(model, zeros).join(" = ")),
+    };
+    format!(
+        "the equilibria {which} are not isolated: they form a continuum, and where the system ends depends on its start; `simulate` shows it"
+    )
+}
+
+/// Says everything that the diagram lacks or leaves open.
+fn warn(
+    model: &Model,
+    parameter: usize,
+    system: &System,
+    found: &engine::Diagram,
+    header: &mut Header,
+) {
+    let place = |z: &[f64]| text::place(model, parameter, z);
+    let name = &model.parameters[parameter];
+    if !system.function.graph().inputs(system.function.outputs()).contains(&system.n) {
+        header.warn(format!(
+            "the equations do not depend on `{name}`, so nothing changes as it varies"
+        ));
+    }
+    for gap in &found.gaps {
+        header.fall_short(match gap {
+            Gap::NotIsolated(z) => not_isolated(model, z),
+            Gap::Untraceable(z) => {
+                format!("no branch could be followed from the singular equilibrium at {}", place(z))
+            }
+            Gap::NoSwitch(index) => format!(
+                "a branch through the bifurcation at {} could not be followed",
+                place(&found.bifurcations[*index].z)
+            ),
+            Gap::TooManyBranches => {
+                "there are too many branches to find them all; narrow the search with `bounds`"
+                    .to_owned()
+            }
+        });
+    }
+    for branch in &found.branches {
+        let ends = [branch.points.first(), branch.points.last()];
+        for (ending, at) in
+            branch.ends.iter().zip(ends.into_iter().flatten().map(|end| place(&end.point.y)))
+        {
+            let warning = match ending {
+                Ending::Stalled => format!("a branch stalled at {at}: no further step converged"),
+                Ending::Joined => {
+                    format!("branches lie too close together to be told apart near {at}")
+                }
+                Ending::TooLong => {
+                    format!("a branch had still not ended at {at}; keep it finite with `bounds`")
+                }
+                Ending::Undefined => {
+                    format!("a branch ends at {at}, beyond which the equations have no value")
+                }
+                Ending::Discontinuity => format!("a branch ends at {at}, where the equations jump"),
+                _ => continue,
+            };
+            if ending.is_premature() { header.fall_short(warning) } else { header.warn(warning) }
+        }
+        let middle = place(&branch.points[branch.points.len() / 2].point.y);
+        if branch.vertical {
+            header.warn(format!("a whole curve of equilibria exists at the one value {middle}"));
+        } else if branch.undecided {
+            header.warn(format!("the linearisation does not decide stability on the branch through {middle}; it is drawn as not stable"));
+        }
+    }
+    if let Some(zeros) = found.undefined.last() {
+        header.warn(format!(
+            "the equations have no value where {} = 0, so no equilibrium is reported there",
+            text::names(model, zeros).join(" = ")
+        ));
+    }
+    if found.branches.is_empty() && found.gaps.is_empty() {
+        header.warn(format!(
+            "no equilibrium was found within the bounds for any value of `{name}` in the range"
+        ));
+    }
+}

@@ -1,0 +1,121 @@
+//! Every equilibrium at fixed parameters, with its linearisation.
+
+use bifurca_bifurcation::{self as engine, Spectrum, System};
+use bifurca_model::{Kind, Model};
+use bifurca_numerics::{Complex, Lu, Matrix, modulus};
+
+use crate::diagram::{conserved, not_isolated, require_autonomous};
+use crate::result::{Equilibria, Equilibrium, EquilibriumType, Header};
+use crate::{Error, text};
+
+/// Every equilibrium within the bounds.
+pub fn equilibria(model: &Model) -> Result<Equilibria, Error> {
+    require_autonomous(model, &[])?;
+    let system = System::fixed(model);
+    let mut result = Equilibria {
+        header: Header::new(model),
+        conserved: conserved(model, &system)?,
+        equilibria: Vec::new(),
+    };
+    let found = engine::equilibria(&system, 0.0);
+    found.continua.iter().for_each(|z| result.header.fall_short(not_isolated(model, z)));
+    if found.truncated {
+        result.header.fall_short(
+            "there are too many equilibria to find them all; narrow the search with `bounds`",
+        );
+    }
+    let mut workspace = system.workspace();
+    for z in &found.isolated {
+        let state = z[..system.n].to_vec();
+        let disease_free =
+            (!model.infected.is_empty()).then(|| model.infected.iter().all(|&i| z[i] == 0.0));
+        let linear = workspace.spectrum_at_root(z).map(|spectrum| linearisation(&spectrum));
+        if linear.as_ref().is_none_or(|linear| !linear.stable && linear.unstable_dimension == 0) {
+            result.header.warn(format!(
+                "the linearisation does not decide the stability of the equilibrium {}",
+                text::state(model, z)
+            ));
+        }
+        result.equilibria.push(Equilibrium { state, disease_free, ..linear.unwrap_or_default() });
+    }
+    let key = |point: &Equilibrium| {
+        (
+            point.disease_free != Some(true),
+            point.state.iter().map(|&x| x as f32).collect::<Vec<_>>(),
+        )
+    };
+    result
+        .equilibria
+        .sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+    Ok(result)
+}
+
+fn linearisation(spectrum: &Spectrum) -> Equilibrium {
+    let (stable, unstable, all) =
+        (spectrum.count(-1.0), spectrum.count(1.0), spectrum.eigenvalues.len());
+    let clean = |(value, eigenvalue): (Complex, &bifurca_numerics::Eigenvalue)| {
+        // Rounding splits a double real eigenvalue by the square root of the noise.
+        let rotates = value.im.powi(2) > 1e-2 * eigenvalue.noise * modulus(value)
+            && value.im.abs() > eigenvalue.noise;
+        let on_axis = spectrum.kind == Kind::Flow && spectrum.growth(eigenvalue).sign() == 0.0;
+        Complex::new(
+            if on_axis { 0.0 } else { value.re.clamp(f64::MIN, f64::MAX) },
+            if rotates { value.im } else { 0.0 },
+        )
+    };
+    let values: Vec<Complex> = spectrum.values().zip(&spectrum.eigenvalues).map(clean).collect();
+    let rotating = values.iter().filter(|value| value.im != 0.0).count();
+    let polynomial = Some(with_roots(&values))
+        .filter(|polynomial| polynomial.iter().all(|c| c.is_finite()))
+        .unwrap_or_default();
+    Equilibrium {
+        stable: stable == all,
+        kind: match (stable, unstable) {
+            (0, 0) if rotating == all && all > 0 => EquilibriumType::Centre,
+            _ if stable + unstable < all => EquilibriumType::NonHyperbolic,
+            (1.., 1..) => EquilibriumType::Saddle,
+            _ if rotating > 0 => EquilibriumType::Focus,
+            _ => EquilibriumType::Node,
+        },
+        eigenvalues: values.iter().map(|value| [value.re, value.im]).collect(),
+        stable_dimension: stable,
+        unstable_dimension: unstable,
+        hurwitz: if spectrum.kind == Kind::Flow { hurwitz(&polynomial) } else { Vec::new() },
+        characteristic_polynomial: polynomial,
+        ..Equilibrium::default()
+    }
+}
+
+/// The monic polynomial with these roots, highest power first.
+fn with_roots(roots: &[Complex]) -> Vec<f64> {
+    // Each coefficient goes with the sum of the sizes of its terms, to tell zero from noise.
+    let mut coefficients = vec![(Complex::from(1.0), 1.0)];
+    for root in roots {
+        coefficients.push(Default::default());
+        for k in (1..coefficients.len()).rev() {
+            let (before, size) = coefficients[k - 1];
+            coefficients[k] =
+                (coefficients[k].0 - root * before, coefficients[k].1 + modulus(*root) * size);
+        }
+    }
+    coefficients
+        .iter()
+        .map(|(c, size)| if c.re.abs() < 1e-14 * size { 0.0 } else { c.re + 0.0 })
+        .collect()
+}
+
+/// The leading minors of the Hurwitz matrix, whose entry (i, j) is a₂ⱼ₋ᵢ, counting from 1.
+fn hurwitz(a: &[f64]) -> Vec<f64> {
+    /// Larger minors have lost their digits to cancellation.
+    const LARGEST: usize = 30;
+    let minor = |size: usize| {
+        let mut lu = Lu::of(Matrix::from_fn(size, size, |i, j| {
+            (2 * j + 1).checked_sub(i).and_then(|k| a.get(k)).copied().unwrap_or(0.0)
+        }));
+        let regular = lu.factor(&[]);
+        let determinant = lu.determinant();
+        (determinant.ln_size.abs() < 600.0 || !regular)
+            .then(|| if regular { determinant.relative_to(Default::default()) } else { 0.0 })
+    };
+    (1..a.len().min(LARGEST + 1)).map_while(minor).collect()
+}

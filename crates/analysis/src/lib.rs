@@ -1,0 +1,18 @@
+//! Each analysis, from a model to a result that can be saved and drawn without the model's file.
+
+mod diagram;
+mod equilibria;
+mod error;
+mod report;
+mod reproduction;
+pub mod result;
+mod text;
+mod threshold;
+
+pub use diagram::{DiagramOptions, diagram};
+pub use equilibria::equilibria;
+pub use error::Error;
+pub use report::report;
+pub use reproduction::telling_range;
+pub use text::significant;
+pub use threshold::threshold;

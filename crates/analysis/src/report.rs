@@ -1,0 +1,22 @@
+//! The analyses that make up a report.
+
+use bifurca_model::Model;
+
+use crate::result::{Header, Report};
+use crate::{DiagramOptions, Error, diagram, equilibria, threshold};
+
+/// Every analysis that applies to the model.
+pub fn report(model: &Model, options: &DiagramOptions) -> Result<Report, Error> {
+    let forced = model.depends_on_time(&[]) && model.forcing_period.is_some();
+    let threshold = (!model.infected.is_empty()).then(|| threshold(model)).transpose()?;
+    let equilibria = (!forced).then(|| equilibria(model)).transpose()?;
+    let diagram = (!model.vary.is_empty()).then(|| diagram(model, options)).transpose()?;
+    let mut header = Header::new(model);
+    let parts = [
+        threshold.as_ref().map(|t| &t.header),
+        equilibria.as_ref().map(|e| &e.header),
+        diagram.as_ref().map(|d| &d.header),
+    ];
+    parts.into_iter().flatten().for_each(|part| header.absorb(part, ""));
+    Ok(Report { header, threshold, equilibria, diagram })
+}

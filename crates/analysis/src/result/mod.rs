@@ -1,0 +1,155 @@
+//! Results, as they are saved in JSON. Fields are only ever added, and a missing one reads as its
+//! default, so every saved result opens in every later release.
+
+mod diagram;
+mod equilibria;
+mod threshold;
+
+use bifurca_model::{Kind, Model};
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+pub use diagram::*;
+pub use equilibria::*;
+pub use threshold::*;
+
+/// The version of the results' format.
+pub const FORMAT: u64 = 1;
+
+/// The result of any analysis. In JSON the field `command` says which.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "command", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// A bifurcation diagram.
+    Diagram(Box<Diagram>),
+    /// R0 and what happens at R0 = 1.
+    Threshold(Box<Threshold>),
+    /// The equilibria at fixed parameters.
+    Equilibria(Box<Equilibria>),
+    /// The parts of a written report.
+    Report(Box<Report>),
+}
+
+macro_rules! outcomes {
+    ($($variant:ident $command:literal),*) => {
+        impl Outcome {
+            /// What every result has.
+            pub fn header(&self) -> &Header {
+                match self {
+                    $(Self::$variant(result) => &result.header),*
+                }
+            }
+
+            /// The command that gives this result.
+            pub fn command(&self) -> &'static str {
+                match self {
+                    $(Self::$variant(_) => $command),*
+                }
+            }
+        }
+
+        $(impl From<$variant> for Outcome {
+            fn from(result: $variant) -> Self {
+                Self::$variant(Box::new(result))
+            }
+        })*
+    };
+}
+
+outcomes!(Diagram "diagram", Threshold "threshold", Equilibria "equilibria", Report "report");
+
+/// The analyses that go into a report. Those that do not apply are absent.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Report {
+    /// What every result has, with the warnings of all the parts.
+    #[serde(flatten)]
+    pub header: Header,
+    /// R0 and the threshold.
+    pub threshold: Option<Threshold>,
+    /// The equilibria at the given parameters.
+    pub equilibria: Option<Equilibria>,
+    /// The bifurcation diagram.
+    pub diagram: Option<Diagram>,
+}
+
+/// What every result has.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Header {
+    /// The version of the format.
+    pub format: u64,
+    /// The model's name.
+    pub model: String,
+    /// Whether the model is a map and not a flow.
+    pub discrete: bool,
+    /// The order of every state.
+    pub variables: Vec<String>,
+    /// The value of each parameter, as given.
+    pub parameters: IndexMap<String, f64>,
+    /// The infected compartments.
+    pub infected: Vec<String>,
+    /// False when something may be missing, or the analysis applies only in part. The warnings
+    /// say what.
+    pub complete: bool,
+    /// What the user should know before relying on the result.
+    pub warnings: Vec<String>,
+    /// The model as it was analysed, as the text of a model file.
+    pub source: String,
+}
+
+impl Header {
+    pub(crate) fn new(model: &Model) -> Self {
+        Self {
+            format: FORMAT,
+            model: model.name.clone(),
+            discrete: model.kind == Kind::Map,
+            variables: model.variables.clone(),
+            parameters: model
+                .parameters
+                .iter()
+                .cloned()
+                .zip(model.values.iter().copied())
+                .collect(),
+            infected: crate::text::names(model, &model.infected),
+            complete: true,
+            warnings: model.warnings.clone(),
+            source: model.draft.to_string(),
+        }
+    }
+
+    pub(crate) fn warn(&mut self, warning: impl Into<String>) {
+        let warning = warning.into();
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// Takes over the warnings of a part of the result.
+    pub(crate) fn absorb(&mut self, part: &Header, prefix: &str) {
+        self.complete &= part.complete;
+        let new: Vec<&String> =
+            part.warnings.iter().filter(|warning| !self.warnings.contains(warning)).collect();
+        new.into_iter().for_each(|warning| self.warn(format!("{prefix}{warning}")));
+    }
+
+    /// Warns of something that leaves the result incomplete.
+    pub(crate) fn fall_short(&mut self, warning: impl Into<String>) {
+        self.complete = false;
+        self.warn(warning);
+    }
+}
+
+/// A weighted sum of variables that never changes.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Conserved {
+    /// One weight for each variable.
+    pub weights: Vec<f64>,
+    /// The sum at the initial state.
+    pub total: f64,
+}

@@ -1,0 +1,135 @@
+//! The result of `threshold`.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::{Bifurcation, Criticality, Header};
+
+/// R0, and what happens at R0 = 1.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Threshold {
+    /// What every result has.
+    #[serde(flatten)]
+    pub header: Header,
+    /// R0 at the given parameters: the file's own, or else the next-generation one.
+    pub r0: Option<f64>,
+    /// That R0 in terms of the parameters.
+    pub formula: Option<String>,
+    /// The disease-free state.
+    pub disease_free: Option<Vec<f64>>,
+    /// The disease-free state in terms of the parameters.
+    pub disease_free_formulas: Option<Vec<String>>,
+    /// (p/R0)·∂R0/∂p for each parameter p.
+    pub elasticities: IndexMap<String, f64>,
+    /// The next-generation method, step by step.
+    pub next_generation: Option<NextGeneration>,
+    /// How the file's own R0 compares with the truth.
+    pub own_r0: Option<Agreement>,
+    /// The name of the parameter that varies.
+    pub parameter: Option<String>,
+    /// What happens to the disease-free state as it varies.
+    pub verdict: Verdict,
+    /// Whether the disease-free state changes stability, and does so at R0 = 1.
+    pub holds: Option<bool>,
+    /// The parameter value at which it changes stability; of several, the nearest to the given one.
+    pub critical_value: Option<f64>,
+    /// Any other values at which it does.
+    pub other_critical_values: Vec<f64>,
+    /// R0 at the critical value.
+    pub r0_at_critical: Option<f64>,
+    /// Forward or backward.
+    pub direction: Option<Criticality>,
+    /// Castillo-Chavez and Song's a = w·f_xx(v, v), with |v| = 1, w·v = 1 and v towards infection.
+    pub a: Option<f64>,
+    /// Their b = w·f_xμ v, plus w·f_xx(v, x′) if the disease-free state x moves with the parameter.
+    pub b: Option<f64>,
+    /// The bifurcation at the critical value.
+    pub bifurcation: Option<Bifurcation>,
+    /// The smallest R0 in the range at which an endemic equilibrium exists.
+    pub persistence_r0: Option<f64>,
+    /// The parameter value at which R0 is that.
+    pub persistence_value: Option<f64>,
+    /// Whether the endemic equilibria go on below that R0, outside the range.
+    pub persists_beyond_range: bool,
+    /// 1 − 1/R0, where immunising that share is known to remove the disease.
+    pub herd_immunity: Option<f64>,
+}
+
+/// What happens to the disease-free state as the parameter varies.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// No parameter varies.
+    #[default]
+    NotVaried,
+    /// It changes stability at a bifurcation with an endemic branch.
+    Bifurcation,
+    /// Infection can invade beyond the critical value, but there is no endemic equilibrium.
+    Outbreak,
+    /// R0 passes through 1 and nothing happens to it.
+    Nothing,
+    /// It keeps its stability, and R0 does not reach 1.
+    NotReached,
+    /// There is no disease-free state.
+    NoDiseaseFreeState,
+}
+
+/// How the file's own R0 compares with the next-generation one and with the true threshold.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Agreement {
+    /// It is the next-generation R0.
+    Same,
+    /// It is the square of that, and so has the same threshold.
+    Square,
+    /// It is the square root of that, and so has the same threshold.
+    SquareRoot,
+    /// It is another number, but is 1 at the threshold.
+    SameThreshold,
+    /// It is not 1 where the disease-free state changes stability.
+    Wrong,
+    /// It is another number, and no threshold was found to judge it by.
+    Different,
+}
+
+/// The next-generation method, step by step. Matrices are by rows, in the order of `infected`.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct NextGeneration {
+    /// The terms that were counted as new infection in each infected compartment.
+    pub new_infections: IndexMap<String, String>,
+    /// The matrix F.
+    pub f: Vec<Vec<f64>>,
+    /// The matrix V.
+    pub v: Vec<Vec<f64>>,
+    /// F in terms of the parameters.
+    pub f_formulas: Option<Vec<Vec<String>>>,
+    /// V in terms of the parameters.
+    pub v_formulas: Option<Vec<Vec<String>>>,
+    /// The spectral radius of FV⁻¹.
+    pub r0: Option<f64>,
+    /// That in terms of the parameters, checked numerically.
+    pub formula: Option<String>,
+    /// The assumptions of the method that do not hold.
+    pub failed_assumptions: Vec<Assumption>,
+}
+
+/// An assumption of the next-generation method.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Assumption {
+    /// No entry of F is negative.
+    InfectionsAreNonnegative,
+    /// No entry of V off its diagonal is positive.
+    TransfersAreNonnegative,
+    /// Without new infections the infection dies out.
+    InfectionDiesOut,
+    /// The disease-free state is stable in the absence of infection.
+    DiseaseFreeStateAttracts,
+}

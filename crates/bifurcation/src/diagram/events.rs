@@ -1,0 +1,159 @@
+//! From the zeros of the test functions at a sample to the bifurcations there.
+
+use bifurca_continuation::{Equations, Mark, Sample, Zero};
+use bifurca_model::Kind;
+use bifurca_numerics::{Complex, add_scaled, dot, modulus, scaled_distance, scaled_norm};
+
+use super::stability::Reading;
+use crate::point::{Suspect, classify};
+use crate::{Bifurcation, Degeneracy, PointKind, Workspace};
+
+/// The bifurcations at sample `at`, in the order of the branch. Usually there is one or none.
+pub(super) fn bifurcations_at(
+    workspace: &mut Workspace,
+    samples: &[Sample<Reading>],
+    at: usize,
+) -> Vec<Bifurcation> {
+    let (system, sample) = (workspace.system, &samples[at]);
+    let (n, point) = (system.n, &sample.point);
+    let crossing = point.mark == Mark::Crossing;
+    if sample.zeros.is_empty() && !crossing {
+        return Vec::new();
+    }
+    let neighbours = at.checked_sub(1).map(|before| &samples[before]).zip(samples.get(at + 1));
+    let turns =
+        neighbours.map(|(before, after)| before.point.tangent[n] * after.point.tangent[n] < 0.0);
+    let crosses = sample.zeros.iter().any(|zero| matches!(zero, Zero::Crosses(_)));
+
+    // The critical eigenvalues: how many are zero, and the others, one of each conjugate pair.
+    let (mut zeros, mut others) = (0, Vec::new());
+    for &(Zero::Crosses(k) | Zero::Touches(k)) in &sample.zeros {
+        let Some(eigenvalue) = sample.reading.eigenvalue(k) else { continue };
+        let lambda = eigenvalue.value;
+        let rotates = lambda.im.abs()
+            > (1e3 * eigenvalue.noise).max(if system.kind == Kind::Flow {
+                10.0 * lambda.re.abs()
+            } else {
+                0.0
+            });
+        if rotates || (system.kind == Kind::Map && lambda.re < -1.0) {
+            others.extend((lambda.im >= 0.0).then_some(lambda));
+        } else {
+            zeros += 1;
+        }
+    }
+    let singular =
+        crossing || zeros > 0 || others.is_empty() || sample.zeros.contains(&Zero::Crosses(0));
+    let lambda = if singular { sample.reading.smallest() } else { others[0] };
+    let degenerate = |workspace: &mut Workspace, why| {
+        let mut z = point.y.clone();
+        workspace.snap(&mut z);
+        vec![Bifurcation::degenerate(system.kind, why, &z, lambda)]
+    };
+
+    if point.mark == Mark::Corner || changes_formula(workspace, &point.y, &point.tangent) {
+        return match (crosses, turns) {
+            (_, Some(true)) => degenerate(workspace, Degeneracy::Corner),
+            (true, _) => degenerate(workspace, Degeneracy::NotSmooth),
+            _ => Vec::new(),
+        };
+    }
+    if passes_through_infinity(samples, at) {
+        return degenerate(workspace, Degeneracy::NotSmooth);
+    }
+    if zeros > 1 {
+        return degenerate(workspace, Degeneracy::Multiple);
+    }
+    if !crosses && !crossing && neighbours.is_some() {
+        return degenerate(workspace, Degeneracy::NoCrossing);
+    }
+
+    let mut found = Vec::new();
+    if singular {
+        let fold_first = turns == Some(true) && !crossing;
+        let [likely, other] = if fold_first {
+            [Suspect::Fold, Suspect::BranchPoint]
+        } else {
+            [Suspect::BranchPoint, Suspect::Fold]
+        };
+        let mut result = classify(workspace, &point.y, likely);
+        // At the end of a branch nothing shows whether it would turn.
+        if result.is_err() && turns.is_none() && !crossing {
+            result = classify(workspace, &point.y, other);
+        }
+        // A fold whose defining system is singular has no quadratic term.
+        found.push(result.map_err(|why| {
+            if fold_first && why == Degeneracy::NoCrossing {
+                Degeneracy::FlatNormalForm
+            } else {
+                why
+            }
+        }));
+    }
+    found.extend(
+        others.iter().map(|&lambda| classify(workspace, &point.y, Suspect::Oscillation(lambda))),
+    );
+    let several = found.len() > 1;
+    let mut found: Vec<Bifurcation> = match found.into_iter().collect() {
+        Ok(found) => found,
+        Err(why) => return degenerate(workspace, if several { Degeneracy::Multiple } else { why }),
+    };
+    let mut scale = vec![0.0; n + 1];
+    system.scale(&point.y, &mut scale);
+    let normal: Vec<f64> = point.tangent.iter().zip(&scale).map(|(t, s)| t / s / s).collect();
+    found.sort_by(|a, b| dot(&normal, &a.z).total_cmp(&dot(&normal, &b.z)));
+    if found.windows(2).any(|pair| scaled_distance(&pair[0].z, &pair[1].z, &scale) < 1e-10)
+        || (singular && has_second_zero(workspace, &found))
+    {
+        return vec![Bifurcation::degenerate(
+            system.kind,
+            Degeneracy::Multiple,
+            &found[0].z,
+            lambda,
+        )];
+    }
+    found
+}
+
+/// Whether the equations change formula right at this point of the branch.
+fn changes_formula(workspace: &mut Workspace, z: &[f64], tangent: &[f64]) -> bool {
+    let mut scale = vec![0.0; z.len()];
+    workspace.system.scale(z, &mut scale);
+    let [before, after] = [-1e-9, 1e-9].map(|distance| {
+        let mut near = z.to_vec();
+        add_scaled(&mut near, distance / scaled_norm(tangent, &scale), tangent);
+        workspace.system.pull_inside(&mut near);
+        workspace.piece(&near)
+    });
+    before != after
+}
+
+/// Whether a test function changes sign here by way of a pole, and not of a zero.
+fn passes_through_infinity(samples: &[Sample<Reading>], at: usize) -> bool {
+    let size = |i: usize, k: usize| {
+        samples.get(i).map_or(0.0, |sample| sample.reading.as_ref()[k].value.abs())
+    };
+    samples[at].zeros.iter().any(|zero| match *zero {
+        Zero::Crosses(k) => {
+            samples[at].point.mark == Mark::Regular
+                && size(at, k) > 0.9 * size(at - 1, k).max(size(at + 1, k))
+        }
+        Zero::Touches(_) => false,
+    })
+}
+
+/// Whether a second eigenvalue is zero at a fold or branch point, though it does not cross.
+fn has_second_zero(workspace: &mut Workspace, found: &[Bifurcation]) -> bool {
+    let steady = found.iter().filter(|point| {
+        matches!(point.kind, PointKind::Fold | PointKind::Transcritical | PointKind::Pitchfork)
+    });
+    steady.filter_map(|point| workspace.spectrum(&point.z)).any(|spectrum| {
+        let is_zero = |value: Complex, noise: f64| modulus(value) <= 100.0 * noise;
+        spectrum
+            .eigenvalues
+            .iter()
+            .filter(|eigenvalue| is_zero(eigenvalue.value, eigenvalue.noise))
+            .count()
+            > 1
+    })
+}

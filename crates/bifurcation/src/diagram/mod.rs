@@ -1,0 +1,298 @@
+//! The whole diagram. Every branch starts from a seed: a solution that lies on no known branch.
+//! Seeds come from the search and from the neighbourhood of each branch point, and the diagram is
+//! finished when a full round of the search yields none.
+
+mod branch;
+mod events;
+mod stability;
+
+use std::collections::VecDeque;
+
+use bifurca_continuation::{Corrector, Point, point_near};
+use bifurca_numerics::{add_scaled, scaled_distance, scaled_norm};
+
+use crate::search::{self, Plan, Searcher, allot, effort, seed};
+use crate::{Bifurcation, PointKind, System};
+pub use branch::{Branch, BranchPoint, Ending};
+use branch::{follow, is_far_out, is_known};
+
+/// A reason why a diagram may lack something, besides a branch that ends prematurely.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Gap {
+    /// Around this point the equilibria form a continuum at every parameter value.
+    NotIsolated(Vec<f64>),
+    /// No branch could be started from this equilibrium.
+    Untraceable(Vec<f64>),
+    /// The second branch through the bifurcation with this index was not found.
+    NoSwitch(usize),
+    /// The search was stopped while it was still finding branches.
+    TooManyBranches,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Diagram {
+    pub branches: Vec<Branch>,
+    /// In order of the parameter.
+    pub bifurcations: Vec<Bifurcation>,
+    pub gaps: Vec<Gap>,
+    /// Sets of variables at whose joint zero the equations are undefined.
+    pub undefined: Vec<Vec<usize>>,
+}
+
+const MOST_BRANCHES: usize = 200;
+const MOST_ROUNDS: usize = 30;
+
+/// Every branch of equilibria of a system with one parameter, and its bifurcations.
+pub fn diagram(system: &System) -> Diagram {
+    let faces = system.faces();
+    let most_branches = MOST_BRANCHES + faces.all.len();
+    let mut builder = Builder {
+        system,
+        searcher: Searcher::new(system),
+        diagram: Diagram::default(),
+        switched: 0,
+        most_branches,
+    };
+    let mut finished = false;
+    for round in 0..MOST_ROUNDS {
+        // A short first round finds the plain branches, so that later ones can pass over them.
+        let allotted =
+            allot(&faces.all, if round == 0 { effort(system) / 16 + 4 } else { effort(system) });
+        let known = builder.known_states();
+        let plan = Plan { system, fixed: None, known: &known };
+        let before = builder.diagram.branches.len();
+        let seeds =
+            builder.unknown_solutions(allotted.len(), |k| plan.start(&allotted[k], seed(round, k)));
+        builder.grow(seeds);
+        finished = round > 0 && builder.diagram.branches.len() == before;
+        if finished || builder.is_overgrown() {
+            break;
+        }
+    }
+    let endless =
+        builder.diagram.branches.iter().any(|branch| branch.ends.contains(&Ending::TooLong));
+    let mut diagram = builder.finish();
+    diagram
+        .gaps
+        .extend((faces.truncated || !(finished || endless)).then_some(Gap::TooManyBranches));
+    diagram.undefined = faces
+        .undefined
+        .iter()
+        .map(|pinned| (0..system.n).filter(|&i| pinned[i]).collect())
+        .collect();
+    diagram
+}
+
+struct Builder<'a> {
+    system: &'a System,
+    searcher: Searcher<'a>,
+    diagram: Diagram,
+    /// How many of the bifurcations have been looked around.
+    switched: usize,
+    most_branches: usize,
+}
+
+impl Builder<'_> {
+    fn is_overgrown(&self) -> bool {
+        let branches = &self.diagram.branches;
+        branches.len() >= self.most_branches
+            || branches.iter().any(|branch| branch.ends.contains(&Ending::TooLong))
+    }
+
+    /// A few points of each branch.
+    fn known_states(&self) -> Vec<Vec<f64>> {
+        let spread = |branch: &Branch| {
+            let range = self.system.range();
+            let nearest = |k: u8| {
+                let distance = |point: &&BranchPoint| {
+                    (point.point.y[self.system.n] - range.at((f64::from(k) + 0.5) / 6.0))
+                        .abs()
+                        .to_bits()
+                };
+                branch.points.iter().min_by_key(distance)
+            };
+            let even = branch.points.iter().step_by(branch.points.len() / 6 + 1);
+            (0..6)
+                .filter_map(nearest)
+                .chain(even)
+                .map(|point| point.point.y.clone())
+                .collect::<Vec<_>>()
+        };
+        self.diagram.branches.iter().flat_map(spread).collect()
+    }
+
+    fn unknown_solutions(
+        &self,
+        count: usize,
+        start: impl Fn(usize) -> search::Start + Sync,
+    ) -> Vec<Vec<f64>> {
+        let branches = &self.diagram.branches;
+        search::run(self.system, count, start, |searcher, z| {
+            (!is_known(&mut searcher.curve, branches, &z)).then_some(z)
+        })
+    }
+
+    /// Follows the branch of each seed that is still unknown, and those that branch from them.
+    fn grow(&mut self, seeds: Vec<Vec<f64>>) {
+        let mut seeds = VecDeque::from(seeds);
+        while let Some(z) = seeds.pop_front().filter(|_| !self.is_overgrown()) {
+            if let Some(start) = self.start_from(z) {
+                let Diagram { branches, bifurcations, .. } = &mut self.diagram;
+                let system = self.system;
+                let branch = follow(&mut self.searcher.curve, branches, start, |point| {
+                    register(system, bifurcations, point)
+                });
+                branches.push(branch);
+            }
+            while self.switched < self.diagram.bifurcations.len() {
+                seeds.extend(self.seeds_around(self.switched));
+                self.switched += 1;
+            }
+        }
+    }
+
+    /// The start of a new branch at the solution z, with the curve moved to its face.
+    fn start_from(&mut self, z: Vec<f64>) -> Option<Point> {
+        let system = self.system;
+        let inner = 0.999 * (system.just_inside_range(false) - system.range().low)..;
+        let clear_of_ends = inner.contains(&(z[system.n] - system.range().low))
+            && z[system.n] <= system.just_inside_range(true);
+        let near_a_branch_point = self
+            .diagram
+            .bifurcations
+            .iter()
+            .any(|point| point.may_branch() && are_close(system, &point.z, &z, 1e-7));
+        let in_a_continuum = self.diagram.gaps.iter().any(|gap| matches!(gap, Gap::NotIsolated(other) if has_zeros_of(&z, other) && has_zeros_of(other, &z)));
+        let curve = &mut self.searcher.curve;
+        if !clear_of_ends || near_a_branch_point || is_known(curve, &self.diagram.branches, &z) {
+            return None;
+        }
+        curve.equations.enter_face_of(&z);
+        let start = point_near(curve, &z, 1e-5);
+        let doubtful = start.is_none() || curve.smallest_pivot() < 1e-10;
+        if doubtful && (in_a_continuum || self.searcher.lies_in_continuum(&z)) {
+            self.diagram.gaps.extend((!in_a_continuum).then_some(Gap::NotIsolated(z)));
+            return None;
+        }
+        let ordinary_size = self.searcher.curve.equations.is_ordinary(&z);
+        match start {
+            Some(start)
+                if !doubtful || (ordinary_size && self.searcher.curve.smallest_pivot() > 1e-14) =>
+            {
+                Some(start).filter(|start| !is_far_out(system, start, 1e4, 1e-3))
+            }
+            _ => {
+                self.diagram.gaps.extend(ordinary_size.then_some(Gap::Untraceable(z)));
+                None
+            }
+        }
+    }
+
+    /// Solutions near a bifurcation, on the branches that pass through it.
+    fn seeds_around(&mut self, index: usize) -> Vec<Vec<f64>> {
+        let (system, point) = (self.system, &self.diagram.bifurcations[index]);
+        let mut seeds = Vec::new();
+        if matches!(point.kind, PointKind::Degenerate(_)) {
+            let plan = Plan { system, fixed: None, known: &[] };
+            seeds = self.unknown_solutions(effort(system) / 2, |k| {
+                plan.start_around(&point.z, seed(MOST_ROUNDS + index, k))
+            });
+        }
+        let (curve, scale) = (&mut self.searcher.curve, system.coarse_scale(&point.z));
+        curve.equations.face = system.interior.clone();
+        let mut reached = Vec::new();
+        for direction in &point.directions {
+            let normal: Vec<f64> = direction.iter().zip(&scale).map(|(t, s)| t / s / s).collect();
+            let along = |distance: f64| {
+                let mut guess = point.z.clone();
+                add_scaled(&mut guess, distance / scaled_norm(direction, &scale), direction);
+                Corrector::lenient(0.3 * distance.abs())
+                    .correct(curve, guess, &normal, &scale)
+                    .map(|point| point.y)
+            };
+            let found: Vec<Vec<f64>> =
+                [1e-2, -1e-2, 1e-4, -1e-4, 1e-6, -1e-6].into_iter().filter_map(along).collect();
+            reached.push(!found.is_empty());
+            seeds.extend(found);
+        }
+        self.diagram.gaps.extend(reached.contains(&false).then_some(Gap::NoSwitch(index)));
+        seeds.retain_mut(|z| curve.equations.snap(z) && system.pull_inside(z));
+        seeds
+    }
+
+    /// Drops what a later find explained, and puts everything in order.
+    fn finish(mut self) -> Diagram {
+        let (system, curve) = (self.system, &mut self.searcher.curve);
+        let Diagram { branches, bifurcations, gaps, .. } = &mut self.diagram;
+        // The edge of a continuum is isolated within its own smaller face.
+        let in_continuum = |branch: &Branch| {
+            let edge_of = |gap: &Gap| matches!(gap, Gap::NotIsolated(z) if has_zeros_of(&branch.points[branch.points.len() / 2].point.y, z));
+            branch.singular && gaps.iter().any(edge_of)
+        };
+        branches.retain(|branch| !in_continuum(branch));
+        // Near a singular point rounding makes solutions of states that are a little off the branch.
+        let mut reported = false;
+        gaps.retain(|gap| match gap {
+            Gap::Untraceable(z) => {
+                let explained = is_known(curve, branches, z)
+                    || bifurcations.iter().any(|point| are_close(system, &point.z, z, 1e-3));
+                !explained && !std::mem::replace(&mut reported, true)
+            }
+            _ => true,
+        });
+
+        let mut used: Vec<usize> = branches
+            .iter()
+            .flat_map(|branch| &branch.points)
+            .filter_map(|point| point.bifurcation)
+            .collect();
+        used.sort_unstable();
+        used.dedup();
+        let key = |&index: &usize| {
+            bifurcations[index]
+                .z
+                .iter()
+                .cycle()
+                .skip(system.n)
+                .take(system.n + 1)
+                .copied()
+                .collect::<Vec<f64>>()
+        };
+        used.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+        let place = |index: usize| used.iter().position(|&other| other == index);
+        for point in branches.iter_mut().flat_map(|branch| &mut branch.points) {
+            point.bifurcation = point.bifurcation.and_then(place);
+        }
+        gaps.retain_mut(|gap| match gap {
+            Gap::NoSwitch(index) => place(*index).map(|new| *index = new).is_some(),
+            _ => true,
+        });
+        *bifurcations = used.iter().map(|&index| bifurcations[index].clone()).collect();
+        self.diagram
+    }
+}
+
+/// Whether every variable that is zero in `other` is zero in z. Each ends in the parameter.
+fn has_zeros_of(z: &[f64], other: &[f64]) -> bool {
+    z.iter().zip(&other[..other.len() - 1]).all(|(&x, &other)| other != 0.0 || x == 0.0)
+}
+
+fn are_close(system: &System, a: &[f64], b: &[f64], distance: f64) -> bool {
+    scaled_distance(a, b, &system.coarse_scale(a)) < distance
+}
+
+/// Adds a bifurcation unless it is known from another branch, and gives its index and place.
+fn register(system: &System, all: &mut Vec<Bifurcation>, point: Bifurcation) -> (usize, Vec<f64>) {
+    // A degenerate point has no regular defining system, and is known less exactly.
+    let rough = |point: &Bifurcation| matches!(point.kind, PointKind::Degenerate(_));
+    let same = |known: &Bifurcation| {
+        let distance = if rough(known) || rough(&point) { 1e-4 } else { 1e-9 };
+        (known.kind == point.kind || (known.may_branch() && point.may_branch()))
+            && are_close(system, &known.z, &point.z, distance)
+    };
+    let index = all.iter().position(same).unwrap_or(all.len());
+    if index == all.len() {
+        all.push(point);
+    }
+    (index, all[index].z.clone())
+}

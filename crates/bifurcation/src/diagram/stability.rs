@@ -1,0 +1,100 @@
+//! The test functions of a branch of equilibria.
+//!
+//! The growth rates of the eigenvalues, in order of size, are each continuous along a branch, and
+//! each is a test function. Unlike the usual determinant they do not vanish where two real
+//! eigenvalues only sum to zero, and they change sign when two eigenvalues cross together.
+
+use bifurca_continuation::{Dense, Point, Probe, Segment, Signal};
+use bifurca_numerics::{Complex, Eigenvalue, modulus};
+
+use crate::{Spectrum, Workspace};
+
+#[derive(Debug, Clone)]
+pub(super) struct Reading {
+    /// First the smallest |λ| with the sign of det G_x, then the growth of each eigenvalue.
+    signals: Vec<Signal>,
+    /// The eigenvalues of those growth rates.
+    eigenvalues: Vec<Eigenvalue>,
+    pub stable: bool,
+    pub computed: bool,
+}
+
+impl AsRef<[Signal]> for Reading {
+    fn as_ref(&self) -> &[Signal] {
+        &self.signals
+    }
+}
+
+impl Reading {
+    /// The eigenvalue that test function k watches, or none for the determinant.
+    pub fn eigenvalue(&self, k: usize) -> Option<Eigenvalue> {
+        self.eigenvalues.get(k.checked_sub(1)?).copied()
+    }
+
+    pub fn smallest(&self) -> Complex {
+        self.eigenvalues
+            .iter()
+            .map(|eigenvalue| eigenvalue.value)
+            .min_by(|a, b| a.norm_sqr().total_cmp(&b.norm_sqr()))
+            .unwrap_or_default()
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct StabilityProbe {
+    /// The number of eigenvalues.
+    pub dimension: usize,
+    /// How many of them stay on the boundary of stability all along the branch.
+    pub neutral: usize,
+    /// The extent of each coordinate over the branch, the parameter's last.
+    pub extents: Vec<f64>,
+}
+
+/// A sag of this part of the figure is a fifth of a line's width.
+const SAG: f64 = 4e-4;
+
+impl StabilityProbe {
+    pub fn reading(&self, spectrum: Option<Spectrum>) -> Reading {
+        let Some(mut spectrum) = spectrum else {
+            let signals = vec![Signal::SILENT; 1 + self.dimension - self.neutral];
+            return Reading { signals, eigenvalues: Vec::new(), stable: false, computed: false };
+        };
+        let stable = self.neutral == 0 && spectrum.is_stable();
+        for _ in 0..self.neutral {
+            let clarity = |&k: &usize| {
+                let growth = spectrum.growth(&spectrum.eigenvalues[k]);
+                (growth.sign() != 0.0, growth.value.abs().to_bits())
+            };
+            let faintest = (0..spectrum.eigenvalues.len()).min_by_key(clarity).unwrap_or(0);
+            spectrum.eigenvalues.remove(faintest);
+        }
+        let negative =
+            spectrum.eigenvalues.iter().filter(|eigenvalue| eigenvalue.value.re < 0.0).count();
+        let smallest = spectrum
+            .eigenvalues
+            .iter()
+            .min_by(|a, b| a.value.norm_sqr().total_cmp(&b.value.norm_sqr()));
+        let determinant = smallest.map_or(Signal::SILENT, |smallest| Signal {
+            value: modulus(smallest.value).min(1e300) * if negative % 2 == 0 { 1.0 } else { -1.0 },
+            noise: 8.0 * smallest.noise,
+        });
+        let signals = [determinant]
+            .into_iter()
+            .chain(spectrum.eigenvalues.iter().map(|eigenvalue| spectrum.growth(eigenvalue)))
+            .collect();
+        Reading { signals, eigenvalues: spectrum.eigenvalues, stable, computed: true }
+    }
+}
+
+impl Probe<Dense<Workspace<'_>>> for StabilityProbe {
+    type Reading = Reading;
+
+    fn read(&mut self, curve: &mut Dense<Workspace>, point: &Point) -> Reading {
+        self.reading(curve.equations.spectrum(&point.y))
+    }
+
+    fn too_coarse(&self, segment: &Segment) -> bool {
+        let n = self.extents.len() - 1;
+        (0..n).any(|i| segment.sag([(n, self.extents[n]), (i, self.extents[i])]) > SAG)
+    }
+}

@@ -1,0 +1,14 @@
+//! Equilibria: all of them, their stability, and the classified points where it changes.
+//!
+//! A map is treated as the equations f(x) − x = 0, so fixed points share everything with
+//! equilibria except the boundary of stability.
+
+mod diagram;
+mod point;
+mod search;
+mod system;
+
+pub use diagram::{Branch, BranchPoint, Diagram, Ending, Gap, diagram};
+pub use point::{Bifurcation, Conditions, Criticality, Degeneracy, PointKind, Spectrum};
+pub use search::{Equilibria, equilibria, equilibria_on, equilibrium_near};
+pub use system::{Face, Law, System, Workspace};

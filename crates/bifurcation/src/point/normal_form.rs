@@ -1,0 +1,82 @@
+//! The coefficients of the normal forms. B = G_xx and C = G_xxx.
+
+use bifurca_model::{Binary, Kind, Rounded, Scalar};
+use bifurca_numerics::Complex;
+
+use super::mode::{Mode, Summed, project};
+use super::refine::growth_factor;
+use crate::Workspace;
+
+/// The coefficients at a zero eigenvalue. On the centre manifold, with u along v and the
+/// parameter's offset m, u′ = push·m + quadratic·u² + mixed·um + bend·m² + cubic·u³.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct AtZero {
+    pub push: Rounded,
+    pub quadratic: Rounded,
+    pub mixed: Rounded,
+    pub bend: Rounded,
+    pub cubic: Rounded,
+}
+
+impl AtZero {
+    pub fn new(workspace: &mut Workspace, mode: &Mode) -> Self {
+        let drift = mode.drift(true);
+        let square = mode.second(workspace, &mode.v, &mode.v);
+        let h = mode.solve_singular(&square);
+        let mut form =
+            |a: &[Complex], b: &[Complex]| project(&mode.w, &mode.second(workspace, a, b)).real();
+        let (mixed, bend, curvature) =
+            (form(&mode.v, &drift), form(&drift, &drift) * 0.5, form(&mode.v, &h));
+        Self {
+            push: project(&mode.w, &mode.column(workspace.system.n)).real(),
+            quadratic: project(&mode.w, &square).real() * 0.5,
+            // The centre manifold bends away from v by −h u²/2, which adds the second term.
+            cubic: mode.third(workspace).real() * (1.0 / 6.0) - curvature * 0.5,
+            mixed,
+            bend,
+        }
+    }
+
+    /// The discriminant of the branching equation quadratic·α² + mixed·α + bend = 0, whose roots
+    /// are the slopes du/dm of the branches.
+    pub fn discriminant(&self) -> Rounded {
+        let product = |a, b| Rounded::binary(Binary::Multiply, a, b);
+        product(self.mixed, self.mixed) - product(self.quadratic, self.bend) * 4.0
+    }
+}
+
+/// The coefficients at a critical eigenvalue other than zero.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct AtOscillation {
+    /// The derivative of the growth of λ along the branch.
+    pub speed: Rounded,
+    /// Negative where the oscillation that is born is stable within the centre manifold.
+    pub lyapunov: Rounded,
+}
+
+impl AtOscillation {
+    pub fn new(workspace: &mut Workspace, mode: &Mode) -> Self {
+        let (kind, lambda, v) = (workspace.system.kind, mode.lambda.value, &mode.v);
+        let factor = growth_factor(kind, lambda);
+        let mut speed = Summed::default();
+        speed.add(factor, project(&mode.drift(false), &mode.gradient(workspace, v)));
+
+        // The second-order terms of the manifold: one steady, and one at twice the frequency.
+        let conjugate: Vec<Complex> = v.iter().map(Complex::conj).collect();
+        let doubled = if kind == Kind::Flow { lambda * 2.0 } else { (lambda + 1.0).powi(2) - 1.0 };
+        let steady = mode.solve(Complex::default(), &mode.second(workspace, v, &conjugate));
+        let harmonic = mode.solve(doubled, &mode.second(workspace, v, v));
+        let mut sum = mode.third(workspace);
+        sum.add((-2.0).into(), project(&mode.w, &mode.second(workspace, v, &steady)));
+        sum.add((-1.0).into(), project(&mode.w, &mode.second(workspace, &conjugate, &harmonic)));
+
+        let normalisation = match kind {
+            Kind::Flow => 0.5 / lambda.im.abs(),
+            Kind::Map if lambda.im == 0.0 => 1.0 / 6.0,
+            Kind::Map => 0.5,
+        };
+        let mut lyapunov = Summed::default();
+        lyapunov.add(factor * normalisation, sum);
+        Self { speed: speed.real(), lyapunov: lyapunov.real() }
+    }
+}

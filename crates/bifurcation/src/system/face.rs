@@ -1,0 +1,143 @@
+//! Invariant faces: sets of variables that stay zero once they all are, such as the infected.
+//!
+//! On a face those variables are held at exactly zero. Its branches then stay regular where others
+//! cross them, and never stray outside a bound at zero.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use bifurca_model::{Evaluator, Rounded};
+use rustc_hash::FxHashSet;
+
+use super::System;
+
+/// Which variables are held at zero, and the n equations that hold there.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Face {
+    pub pinned: Vec<bool>,
+    /// For each output of the system, the equation that it supplies. Equation i is xᵢ = 0 if that
+    /// is pinned, else its rate, or a law if the law makes that rate redundant.
+    pub row_of: Vec<Option<usize>>,
+}
+
+impl Face {
+    pub fn new(system: &System, pinned: Vec<bool>) -> Self {
+        let mut row_of: Vec<Option<usize>> =
+            (0..system.n).map(|i| (!pinned[i]).then_some(i)).collect();
+        let scaled = |weights: &[f64]| {
+            (0..system.n)
+                .map(|i| if pinned[i] { 0.0 } else { weights[i] * system.natural[i] })
+                .collect()
+        };
+        let mut laws: VecDeque<Vec<f64>> =
+            system.laws.iter().map(|law| scaled(&law.weights)).collect();
+        while let Some(law) = laws.pop_front() {
+            // The largest uninfected part gives way: its rate is known least well.
+            let rank = |&i: &usize| (!system.infected.contains(&i), law[i].abs().to_bits());
+            let replaced = (0..system.n).filter(|&i| law[i] != 0.0).max_by_key(rank);
+            row_of.push(replaced);
+            let Some(i) = replaced else { continue };
+            row_of[i] = None;
+            for other in &mut laws {
+                let ratio = other[i] / law[i];
+                for (weight, own) in other.iter_mut().zip(&law) {
+                    let rest = *weight - ratio * own;
+                    *weight = if rest.abs() < 1e-10 * weight.abs() { 0.0 } else { rest };
+                }
+            }
+        }
+        Self { pinned, row_of }
+    }
+
+    pub fn pinned_count(&self) -> usize {
+        self.pinned.iter().filter(|&&pinned| pinned).count()
+    }
+
+    /// Whether every pinned variable is zero in z.
+    pub fn holds(&self, z: &[f64]) -> bool {
+        self.pinned.iter().zip(z).all(|(&pinned, &x)| !pinned || x == 0.0)
+    }
+}
+
+/// All the faces of a system, those with the most zeros first and the interior last.
+#[derive(Debug)]
+pub(crate) struct Faces {
+    pub all: Vec<Arc<Face>>,
+    /// Whether there were more than could be listed.
+    pub truncated: bool,
+    /// Sets of variables that would be faces, but for the equations being undefined there.
+    pub undefined: Vec<Vec<bool>>,
+}
+
+const MOST_FACES: usize = 1100;
+
+impl System {
+    /// Frees variables of `pinned` until the rest stay zero. Returns whether the equations are
+    /// defined there.
+    pub fn close(&self, pinned: &mut [bool], evaluator: &mut Evaluator<Rounded>) -> bool {
+        let mut random = fastrand::Rng::with_seed(2);
+        let points = [0.3, 1.0, 2.0].map(|decades| self.arbitrary_point(&mut random, decades));
+        let mut z = Vec::new();
+        loop {
+            let (mut freed, mut defined) = (false, false);
+            for point in &points {
+                z.clone_from(point);
+                z.iter_mut()
+                    .zip(&*pinned)
+                    .filter(|(_, pinned)| **pinned)
+                    .for_each(|(x, _)| *x = 0.0);
+                let rates = evaluator.value(&z);
+                defined |= rates.values().all(|rate| rate.value.is_finite());
+                for (pinned, rate) in pinned.iter_mut().zip(rates.values()) {
+                    if *pinned && rate.value.is_finite() && !rate.is_zero(4.0) {
+                        (*pinned, freed) = (false, true);
+                    }
+                }
+            }
+            if !freed {
+                return defined;
+            }
+        }
+    }
+
+    /// Lists the faces by freeing one variable at a time, starting from all at zero.
+    pub(crate) fn faces(&self) -> Faces {
+        let mut evaluator = self.function.evaluator();
+        let may_vanish: Vec<bool> =
+            self.domain[..self.n].iter().map(|bounds| bounds.contains(0.0)).collect();
+        let infected = (0..self.n).map(|i| may_vanish[i] && self.infected.contains(&i)).collect();
+        let mut queue = VecDeque::from([may_vanish, infected]);
+        let mut seen = FxHashSet::from_iter([vec![false; self.n]]);
+        let mut faces = Faces { all: Vec::new(), truncated: false, undefined: Vec::new() };
+        let mut work = 0;
+        while let Some(mut pinned) = queue.pop_front() {
+            if seen.contains(&pinned) {
+                continue;
+            }
+            work += self.n * self.n;
+            if faces.all.len() == MOST_FACES || work > 4_000_000 {
+                faces.truncated = faces.all.len() > 64;
+                break;
+            }
+            let defined = self.close(&mut pinned, &mut evaluator);
+            if !seen.insert(pinned.clone()) {
+                continue;
+            }
+            for i in (0..self.n).filter(|&i| pinned[i]) {
+                queue.push_back((0..self.n).map(|j| pinned[j] && j != i).collect());
+            }
+            let emptied = |law: &super::Law| {
+                law.terms().all(|(i, _)| pinned[i])
+                    && law.terms().map(|(i, weight)| weight * self.initial[i]).sum::<f64>() != 0.0
+            };
+            match defined {
+                _ if self.laws.iter().any(emptied) => {}
+                true => faces.all.push(Arc::new(Face::new(self, pinned))),
+                false => faces.undefined.push(pinned),
+            }
+        }
+        faces.all.sort_by_key(|face| std::cmp::Reverse(face.pinned_count()));
+        faces.all.push(self.interior.clone());
+        faces
+    }
+}

@@ -1,0 +1,180 @@
+//! The equations G(x, μ) = 0 of a model's equilibria.
+
+mod conservation;
+mod face;
+mod sizes;
+mod workspace;
+
+use std::sync::{Arc, OnceLock};
+
+use bifurca_continuation::Limit;
+use bifurca_model::{Expr, Function, Graph, Interval, Kind, Model, Variation};
+
+pub use conservation::Law;
+pub use face::Face;
+pub use workspace::Workspace;
+
+/// A model made ready for the study of its equilibria. A point z is the variables followed by
+/// the parameters that vary.
+#[derive(Debug)]
+pub struct System {
+    pub kind: Kind,
+    /// The number of variables.
+    pub n: usize,
+    /// The rates (for a map, f − x), then each law less its total.
+    pub function: Function,
+    pub laws: Vec<Law>,
+    /// The bounds of the variables, then the ranges of the parameters.
+    pub domain: Vec<Interval>,
+    /// The size that the equations suggest for each variable.
+    pub natural: Vec<f64>,
+    /// The time in which a variable of its natural size changes by as much.
+    pub natural_time: f64,
+    pub initial: Vec<f64>,
+    /// The face on which no variable is held at zero.
+    pub interior: Arc<Face>,
+    infected: Vec<usize>,
+    /// For each coordinate, the size below which its scale stops shrinking with it.
+    floors: Vec<f64>,
+    balance: OnceLock<Function>,
+}
+
+impl System {
+    /// The system in which these parameters vary.
+    pub fn new(model: &Model, vary: &[Variation]) -> Self {
+        let n = model.variables.len();
+        let free: Vec<usize> = vary.iter().map(|variation| variation.parameter).collect();
+        let ranges = vary.iter().map(|variation| variation.range);
+        let domain: Vec<Interval> = model.bounds.iter().copied().chain(ranges).collect();
+        let initial = model.initial_state();
+
+        let compiled = |laws: &[Law]| {
+            let (graph, outputs) = expressions(model, laws, model.graph.clone());
+            let function = model.compile(&graph, &outputs, &free);
+            (sizes::natural_sizes(&function, n, &domain, &initial), function)
+        };
+        let without_laws = compiled(&[]);
+        let laws = conservation::find(&without_laws.1, &without_laws.0.0, &domain);
+        let ((natural, natural_time), function) =
+            if laws.is_empty() { without_laws } else { compiled(&laws) };
+        let mut system = Self {
+            kind: model.kind,
+            floors: sizes::floors(&natural, &domain),
+            interior: Arc::default(),
+            infected: model.infected.clone(),
+            balance: OnceLock::new(),
+            n,
+            function,
+            laws,
+            domain,
+            natural,
+            natural_time,
+            initial,
+        };
+        system.interior = Arc::new(Face::new(&system, vec![false; n]));
+        system
+    }
+
+    /// The system at the model's own parameters. Its points still end in one parameter, on which
+    /// nothing depends, so that they have the same shape as those of a diagram.
+    pub fn fixed(model: &Model) -> Self {
+        let nothing = Variation { parameter: usize::MAX, range: Interval { low: -1.0, high: 1.0 } };
+        Self::new(model, &[nothing])
+    }
+
+    /// The outputs in all of the model's parameters, added to `graph`, which extends the model's.
+    pub fn expressions(&self, model: &Model, graph: Graph) -> (Graph, Vec<Expr>) {
+        expressions(model, &self.laws, graph)
+    }
+
+    /// The range of the first parameter.
+    pub fn range(&self) -> Interval {
+        self.domain[self.n]
+    }
+
+    /// The size of each coordinate near z. It is the coordinate's own magnitude, so that a small
+    /// population is followed as closely as a large one, down to a floor that lets it reach zero.
+    pub fn scale(&self, z: &[f64], scale: &mut [f64]) {
+        for (((scale, z), floor), interval) in
+            scale.iter_mut().zip(z).zip(&self.floors).zip(&self.domain)
+        {
+            *scale = z.abs().max(*floor).min(interval.width());
+        }
+    }
+
+    /// Like [`Self::scale`], but no variable's is less than its natural size.
+    pub fn coarse_scale(&self, z: &[f64]) -> Vec<f64> {
+        let mut scale = vec![0.0; self.domain.len()];
+        self.scale(z, &mut scale);
+        scale
+            .iter_mut()
+            .zip(&self.natural)
+            .for_each(|(scale, natural)| *scale = scale.max(*natural));
+        scale
+    }
+
+    /// The domain as limits for a trace, in which a parameter takes at least `steps` steps to
+    /// cross its range.
+    pub fn limits(&self, steps: f64) -> Vec<Limit> {
+        let limit = |(index, interval): (usize, &Interval)| {
+            let stride = if index < self.n { f64::INFINITY } else { interval.width() / steps };
+            Limit { index, low: interval.low, high: interval.high, stride }
+        };
+        self.domain
+            .iter()
+            .enumerate()
+            .filter(|(_, d)| d.low.is_finite() || d.high.is_finite())
+            .map(limit)
+            .collect()
+    }
+
+    /// Moves z onto the domain, and says whether rounding alone had put it outside.
+    pub fn pull_inside(&self, z: &mut [f64]) -> bool {
+        let mut inside = true;
+        for ((z, interval), floor) in z.iter_mut().zip(&self.domain).zip(&self.floors) {
+            let nearest = z.clamp(interval.low, interval.high) + 0.0;
+            inside &= (*z - nearest).abs() <= 1e-10 * nearest.abs().max(*floor);
+            *z = nearest;
+        }
+        inside
+    }
+
+    /// The gains of every output, then the losses.
+    pub(crate) fn balance(&self) -> &Function {
+        self.balance.get_or_init(|| {
+            self.function.derived(|graph, outputs| {
+                let nonnegative = |input: usize| {
+                    self.domain.get(input).is_some_and(|interval| interval.low >= 0.0)
+                };
+                let split = graph.gains_and_losses(outputs, nonnegative);
+                [0, 1].iter().flat_map(|&side| split.iter().map(move |pair| pair[side])).collect()
+            })
+        })
+    }
+
+    /// A point of the domain that is special in no way.
+    pub(crate) fn arbitrary_point(&self, random: &mut fastrand::Rng, decades: f64) -> Vec<f64> {
+        sizes::arbitrary_point(random, &self.natural, &self.domain, decades)
+    }
+}
+
+fn expressions(model: &Model, laws: &[Law], mut graph: Graph) -> (Graph, Vec<Expr>) {
+    let mut outputs = model.rates.clone();
+    let variables: Vec<Expr> = (0..outputs.len()).map(|i| graph.input(i)).collect();
+    if model.kind == Kind::Map {
+        outputs
+            .iter_mut()
+            .zip(&variables)
+            .for_each(|(output, &x)| *output = graph.subtract(*output, x));
+    }
+    for law in laws {
+        let mut weighted = |values: &[Expr]| {
+            let terms: Vec<Expr> =
+                law.terms().map(|(i, weight)| graph.times(weight, values[i])).collect();
+            graph.sum(terms)
+        };
+        let (amount, total) = (weighted(&variables), weighted(&model.initial));
+        outputs.push(graph.subtract(amount, total));
+    }
+    (graph, outputs)
+}

@@ -1,0 +1,20 @@
+//! Pseudo-arclength continuation of m equations in m + 1 unknowns, whatever they mean.
+//!
+//! A [`Tracer`] steps along a [`Curve`] and cares only for its geometry. [`scan`] then reads test
+//! functions along the points, looks between them wherever a zero could hide, and locates each.
+//!
+//! Every length is measured in the curve's own [scale](Curve::scale), so no tolerance here has
+//! units.
+
+mod corrector;
+mod crossing;
+mod curve;
+mod scan;
+mod segment;
+mod tracer;
+
+pub use corrector::{Corrector, point_near};
+pub use curve::{Curve, Dense, Equations, Mark, Point};
+pub use scan::{Probe, Sample, Signal, Zero, scan};
+pub use segment::{Segment, passes_through};
+pub use tracer::{End, Limit, Tracer};

@@ -1,0 +1,339 @@
+//! Finds the zeros of test functions along a traced curve.
+//!
+//! Two zeros within one step leave no change of sign. So before anything is located, each step
+//! into which a test function descends from both sides is halved until it is seen to stay clear
+//! of zero, to cross, or to touch.
+
+use crate::{Curve, Mark, Point, Segment};
+
+/// Zeros closer than this are one.
+const RESOLUTION: f64 = 1e-7;
+/// The length to which zeros are located.
+const TOLERANCE: f64 = 1e-13;
+/// A test function that is all noise could ask for points without end.
+const MOST_ADDED: usize = 4000;
+
+/// The value of a test function, and the size below which its sign means nothing.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Signal {
+    pub value: f64,
+    pub noise: f64,
+}
+
+impl Signal {
+    /// For a test function that has no value here.
+    pub const SILENT: Self = Self { value: 0.0, noise: f64::INFINITY };
+
+    /// 1, −1, or 0 within the noise.
+    pub fn sign(self) -> f64 {
+        if self.value.abs() > self.noise { self.value.signum() } else { 0.0 }
+    }
+}
+
+/// What is measured along a curve.
+pub trait Probe<C> {
+    /// The test functions, each continuous along the curve, and whatever else is worth keeping.
+    type Reading: AsRef<[Signal]>;
+
+    fn read(&mut self, curve: &mut C, point: &Point) -> Self::Reading;
+
+    /// Whether a straight line would draw this segment badly.
+    fn too_coarse(&self, segment: &Segment) -> bool;
+}
+
+/// How a test function, given by its index, vanishes at a sample.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Zero {
+    Crosses(usize),
+    /// It reaches zero and turns back, or the curve ends there.
+    Touches(usize),
+}
+
+#[derive(Debug, Clone)]
+pub struct Sample<R> {
+    pub point: Point,
+    pub reading: R,
+    pub zeros: Vec<Zero>,
+    /// The length of the segment that starts here.
+    length: f64,
+    /// Whether that segment can be halved.
+    divisible: bool,
+    /// Whether that segment is too coarse to draw.
+    coarse: bool,
+}
+
+impl<R: AsRef<[Signal]>> Sample<R> {
+    fn new(point: Point, reading: R) -> Self {
+        Self { point, reading, zeros: Vec::new(), length: 0.0, divisible: false, coarse: false }
+    }
+
+    fn signal(&self, k: usize) -> Signal {
+        if self.point.mark == Mark::Crossing { Signal::SILENT } else { self.reading.as_ref()[k] }
+    }
+}
+
+/// The points with their readings, refined, and with a sample at every zero. An ordinary sample
+/// lies between any two zeros.
+pub fn scan<C: Curve, P: Probe<C>>(
+    curve: &mut C,
+    probe: &mut P,
+    points: impl IntoIterator<Item = (Point, P::Reading)>,
+) -> Vec<Sample<P::Reading>> {
+    let samples: Vec<_> =
+        points.into_iter().map(|(point, reading)| Sample::new(point, reading)).collect();
+    let signals = samples.first().map_or(0, |sample| sample.reading.as_ref().len());
+    let mut scan = Scan { curve, probe, samples, signals };
+    (0..scan.samples.len().saturating_sub(1)).for_each(|i| scan.measure(i));
+    scan.refine();
+    for k in 0..signals {
+        scan.locate_crossings(k);
+    }
+    for k in 0..signals {
+        scan.mark_touches(k);
+    }
+    scan.separate_zeros();
+    scan.samples
+}
+
+struct Scan<'a, C, P: Probe<C>> {
+    curve: &'a mut C,
+    probe: &'a mut P,
+    samples: Vec<Sample<P::Reading>>,
+    signals: usize,
+}
+
+impl<C: Curve, P: Probe<C>> Scan<'_, C, P> {
+    fn measure(&mut self, i: usize) {
+        let (from, to) = (&self.samples[i].point, &self.samples[i + 1].point);
+        let segment = Segment::new(self.curve, from, to);
+        let (length, divisible) =
+            (segment.length, from.leads_smoothly_to(to) && segment.length > RESOLUTION);
+        let coarse = divisible && length > 1e3 * RESOLUTION && self.probe.too_coarse(&segment);
+        let sample = &mut self.samples[i];
+        (sample.length, sample.divisible, sample.coarse) = (length, divisible, coarse);
+    }
+
+    fn segment(&mut self, i: usize) -> (Segment<'_>, &mut C, &mut P) {
+        (
+            Segment::new(self.curve, &self.samples[i].point, &self.samples[i + 1].point),
+            self.curve,
+            self.probe,
+        )
+    }
+
+    /// Inserts a point into segment i.
+    fn insert(&mut self, i: usize, point: Point) {
+        let reading = self.probe.read(self.curve, &point);
+        self.samples.insert(i + 1, Sample::new(point, reading));
+        self.measure(i);
+        self.measure(i + 1);
+    }
+
+    fn halve(&mut self, i: usize) -> bool {
+        // Slightly off the middle, where a symmetric curve has its singular point.
+        let (segment, curve, _) = self.segment(i);
+        let middle = segment.at(curve, 0.49);
+        let found = middle.is_some();
+        match middle {
+            Some(point) => self.insert(i, point),
+            None => self.samples[i].divisible = false,
+        }
+        found
+    }
+
+    fn refine(&mut self) {
+        let most = self.samples.len() + MOST_ADDED;
+        let mut i = 0;
+        while i + 1 < self.samples.len() && self.samples.len() < most {
+            let sample = &self.samples[i];
+            let wanted = sample.divisible
+                && (sample.coarse || (0..self.signals).any(|k| self.may_hide_zeros(i, k)));
+            i = if wanted && self.halve(i) { i.saturating_sub(1) } else { i + 1 };
+        }
+    }
+
+    /// The slope of signal k over segment i, if that is an ordinary one.
+    fn slope(&self, i: usize, k: usize) -> Option<f64> {
+        let (from, to) = (self.samples.get(i)?, self.samples.get(i + 1)?);
+        let (a, b) = (from.signal(k), to.signal(k));
+        let ordinary = from.point.leads_smoothly_to(&to.point) && (a.noise + b.noise).is_finite();
+        Some((b.value - a.value) / from.length).filter(|slope| ordinary && slope.is_finite())
+    }
+
+    fn may_hide_zeros(&self, i: usize, k: usize) -> bool {
+        let (a, b, length) =
+            (self.samples[i].signal(k), self.samples[i + 1].signal(k), self.samples[i].length);
+        let (before, after) = (self.slope(i.wrapping_sub(1), k), self.slope(i + 1, k));
+        let sign = a.sign();
+        if sign * b.sign() < 0.0 {
+            // One zero may be three, unless the function is seen to be nearly straight.
+            let own = (b.value - a.value) / length;
+            let bends = |other: Option<f64>| {
+                other.is_some_and(|other| !(0.4..2.5).contains(&(other / own)))
+            };
+            return length > 100.0 * RESOLUTION && (bends(before) || bends(after));
+        }
+        if sign * b.sign() == 0.0 {
+            // A sample may have landed on one zero of two.
+            return sign != b.sign()
+                && length > 1e4 * RESOLUTION
+                && (a.noise + b.noise).is_finite();
+        }
+        // A convex function lies above the chords of the neighbouring segments, extended.
+        let (a, b) = (a.value.abs(), b.value.abs());
+        let lowest = match (before.map(|slope| -sign * slope), after.map(|slope| sign * slope)) {
+            (Some(left), Some(right)) if left > 0.0 && right > 0.0 => {
+                let meeting = ((a - b + right * length) / (left + right)).clamp(0.0, length);
+                (a - left * meeting).max(b - right * (length - meeting))
+            }
+            (Some(left), None) => a - left * length,
+            (None, Some(right)) => b - right * length,
+            _ => return false,
+        };
+        lowest < 0.3 * a.min(b)
+    }
+
+    /// The next stretch after sample `from` over which signal k goes from one sign to another
+    /// or the same, with only noise between.
+    fn next_stretch(&self, from: usize, k: usize) -> Option<(usize, usize)> {
+        let mut signed =
+            (from..self.samples.len()).filter(|&i| self.samples[i].signal(k).sign() != 0.0);
+        Some((signed.next()?, signed.next()?))
+    }
+
+    /// A sample in the stretch that is already special.
+    fn special_within(&self, first: usize, last: usize) -> Option<usize> {
+        (first..last).find(|&i| {
+            self.samples[i].point.mark != Mark::Regular
+                || (i > first && !self.samples[i].zeros.is_empty())
+        })
+    }
+
+    fn locate_crossings(&mut self, k: usize) {
+        let mut from = 0;
+        while let Some((first, last)) = self.next_stretch(from, k) {
+            from = last;
+            let signal = |i: usize| self.samples[i].signal(k);
+            let sign = signal(first).sign();
+            if sign == signal(last).sign() {
+                continue;
+            }
+            let silent = |i: usize| {
+                self.samples[i].point.mark == Mark::Regular && signal(i).noise.is_infinite()
+            };
+            if (first..last).any(silent) {
+                continue;
+            }
+            let at = self.special_within(first, last).unwrap_or_else(|| {
+                let i = (first..last)
+                    .find(|&i| self.samples[i + 1].signal(k).value * sign <= 0.0)
+                    .unwrap_or(first);
+                let count = self.samples.len();
+                let at = self.locate(i, k);
+                from += self.samples.len() - count;
+                at
+            });
+            self.samples[at].zeros.push(Zero::Crosses(k));
+        }
+    }
+
+    /// Locates the zero of signal k in segment i, and gives the index of its sample.
+    fn locate(&mut self, i: usize, k: usize) -> usize {
+        let ends = [i, i + 1].map(|i| self.samples[i].signal(k).value);
+        let distance =
+            |end: usize| self.samples[i].length * (ends[end] / (ends[0] - ends[1])).abs();
+        if let Some(end) = (0..2)
+            .find(|&end| !self.samples[i + end].zeros.is_empty() && distance(end) < RESOLUTION)
+        {
+            return i + end;
+        }
+        let (segment, curve, probe) = self.segment(i);
+        let test = |curve: &mut C, point: &Point| Some(probe.read(curve, point).as_ref()[k].value);
+        let theta = segment
+            .locate(curve, ends, TOLERANCE * (C::TOLERANCE / 1e-8), test)
+            .unwrap_or_else(|singular_at| singular_at);
+        if theta == 0.0 || theta == 1.0 {
+            return i + theta as usize;
+        }
+        let point = segment.at(curve, theta).unwrap_or_else(|| segment.interpolate(theta));
+        self.insert(i, point);
+        i + 1
+    }
+
+    /// The largest size of signal k near sample i.
+    fn size_near(&self, i: usize, k: usize) -> f64 {
+        let size = |j: usize| {
+            Some(self.samples[j].signal(k).value.abs())
+                .filter(|size| size.is_finite())
+                .unwrap_or(0.0)
+        };
+        let within = |reach: &mut f64, (j, length): (usize, f64)| {
+            (std::mem::replace(reach, *reach - length) > 0.0).then(|| size(j))
+        };
+        let before = (0..i).rev().map(|j| (j, self.samples[j].length)).scan(0.05, within);
+        let after =
+            (i + 1..self.samples.len()).map(|j| (j, self.samples[j - 1].length)).scan(0.05, within);
+        before.chain(after).fold(0.0, f64::max)
+    }
+
+    fn mark_touches(&mut self, k: usize) {
+        let count = self.samples.len();
+        let mut touches = Vec::new();
+        let mut from = 0;
+        while let Some((first, last)) = self.next_stretch(from, k) {
+            from = last;
+            let size = |i: usize| self.samples[i].signal(k).value.abs();
+            let same_sign =
+                self.samples[first].signal(k).sign() == self.samples[last].signal(k).sign();
+            let audible = (first..last).all(|i| self.samples[i].signal(k).noise.is_finite());
+            let span: f64 = self.samples[first + 1..last.max(first + 2) - 1]
+                .iter()
+                .map(|sample| sample.length)
+                .sum();
+            let through_noise = last > first + 1 && span < 0.05;
+            let unresolved = last == first + 1
+                && self.samples[first].length <= RESOLUTION
+                && self.may_hide_zeros(first, k);
+            if same_sign
+                && audible
+                && (through_noise || unresolved)
+                && self.special_within(first, last).is_none()
+            {
+                let lowest =
+                    (first..=last).min_by(|&i, &j| size(i).total_cmp(&size(j))).unwrap_or(first);
+                touches.extend((size(lowest) < 1e-4 * self.size_near(lowest, k)).then_some(lowest));
+            }
+        }
+        for end in [0, count.saturating_sub(1)] {
+            let signal = self.samples[end].signal(k);
+            let near = self.size_near(end, k);
+            if near > 1e3 * signal.noise && signal.value.abs() <= signal.noise.max(1e-9 * near) {
+                touches.push(end);
+            }
+        }
+        for at in touches {
+            // Beside a zero that is already known, a touch is that same zero.
+            let distance = |j: usize| {
+                self.samples[at.min(j)..at.max(j)].iter().map(|sample| sample.length).sum::<f64>()
+            };
+            let known = |j: &usize| {
+                !self.samples[*j].zeros.is_empty() || self.samples[*j].point.mark != Mark::Regular
+            };
+            let at =
+                (0..count).filter(known).find(|&j| distance(j) < 1e4 * RESOLUTION).unwrap_or(at);
+            self.samples[at].zeros.push(Zero::Touches(k));
+        }
+    }
+
+    fn separate_zeros(&mut self) {
+        for i in (0..self.samples.len().saturating_sub(1)).rev() {
+            let (from, to) = (&self.samples[i], &self.samples[i + 1]);
+            if !from.zeros.is_empty()
+                && !to.zeros.is_empty()
+                && from.point.leads_smoothly_to(&to.point)
+            {
+                self.halve(i);
+            }
+        }
+    }
+}

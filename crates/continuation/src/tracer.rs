@@ -1,0 +1,319 @@
+//! The continuation loop: predict, correct, and choose the next step.
+
+use std::collections::VecDeque;
+
+use bifurca_numerics::{Determinant, add_scaled, dot, scaled_distance, scaled_max, scaled_norm};
+
+use crate::corrector::normal_to;
+use crate::crossing::crossing_between;
+use crate::{Corrector, Curve, Equations, Mark, Point, Segment, passes_through, point_near};
+
+const FIRST_STEP: f64 = 0.02;
+const SHORTEST_STEP: f64 = 1e-10;
+/// No unknown changes by more than this part of its scale in one step.
+const LARGEST_CHANGE: f64 = 0.4;
+/// The angle between successive tangents that steps aim at. Twice this is refused.
+const TURN: f64 = 0.16;
+/// The angle aimed at between the chord and the mean of its tangents, which is zero on a
+/// circle. An S-bend or a jump to a parallel curve shows here. Four times this is refused.
+const TWIST: f64 = 0.008;
+/// A point this near a limit lies on it.
+const SLACK: f64 = 1e-9;
+
+/// The interval that one unknown must keep to, and the most that it may change in a step.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Limit {
+    pub index: usize,
+    pub low: f64,
+    pub high: f64,
+    pub stride: f64,
+}
+
+impl Limit {
+    /// The end that `value` lies beyond by more than `slack`.
+    fn passed(&self, value: f64, slack: f64) -> Option<f64> {
+        (value < self.low - slack)
+            .then_some(self.low)
+            .or((value > self.high + slack).then_some(self.high))
+    }
+}
+
+/// Why a trace ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum End {
+    /// On a limit of the unknown with this index.
+    Limit(usize),
+    /// Back at its start.
+    Closed,
+    /// The equations jump, and the curve does not go on beyond the jump.
+    Discontinuity,
+    /// The equations have no value beyond here.
+    Undefined,
+    /// No step succeeded, however short.
+    Stalled,
+}
+
+/// Yields the points of a curve that follow a start, in the direction of its tangent.
+#[derive(Debug)]
+pub struct Tracer<'a, C> {
+    pub curve: &'a mut C,
+    limits: &'a [Limit],
+    start: Point,
+    /// The newest point. Its tangent has unit length in `scale`.
+    current: Point,
+    scale: Vec<f64>,
+    /// d²y/ds² over the last step.
+    bend: Vec<f64>,
+    determinant: Option<Determinant>,
+    /// The length of the next step to try.
+    pub step: f64,
+    steps_taken: usize,
+    ready: VecDeque<Point>,
+    end: Option<End>,
+}
+
+impl<'a, C: Curve> Tracer<'a, C> {
+    pub fn new(curve: &'a mut C, start: Point, limits: &'a [Limit]) -> Self {
+        let mut tracer = Self {
+            curve,
+            limits,
+            current: start.clone(),
+            scale: vec![1.0; start.y.len()],
+            bend: vec![0.0; start.y.len()],
+            determinant: None,
+            step: FIRST_STEP,
+            steps_taken: 0,
+            ready: VecDeque::new(),
+            end: None,
+            start: start.clone(),
+        };
+        tracer.restart_at(start);
+        tracer
+    }
+
+    /// Why the points have run out, once they have.
+    pub fn end(&self) -> Option<End> {
+        self.end.filter(|_| self.ready.is_empty())
+    }
+
+    fn move_to(&mut self, mut point: Point) -> f64 {
+        self.curve.equations().scale(&point.y, &mut self.scale);
+        let stretch = 1.0 / scaled_norm(&point.tangent, &self.scale);
+        point.tangent.iter_mut().for_each(|t| *t *= stretch);
+        self.current = point;
+        stretch
+    }
+
+    /// Moves to a point that was not reached by an ordinary step.
+    fn restart_at(&mut self, point: Point) {
+        self.move_to(point);
+        self.bend.fill(0.0);
+        let (normal, mut residual) =
+            (normal_to(&self.current.tangent, &self.scale), self.bend.clone());
+        let regular = C::ORIENTED
+            && self.curve.linearise(&self.current.y, &normal, &self.scale, &mut residual);
+        self.determinant = regular.then(|| self.curve.determinant());
+    }
+
+    fn advance(&mut self) {
+        let tangent = &self.current.tangent;
+        let strides = self.limits.iter().map(|limit| limit.stride / tangent[limit.index].abs());
+        let longest = strides.fold(LARGEST_CHANGE / scaled_max(tangent, &self.scale), f64::min);
+        self.step = self.step.min(longest);
+        let mut first_try = true;
+        while self.step >= SHORTEST_STEP {
+            if let Some(growth) = self.try_step(first_try) {
+                self.step *= if first_try { growth } else { growth.min(1.0) };
+                self.steps_taken += 1;
+                return;
+            }
+            self.step *= 0.45;
+            first_try = false;
+        }
+        self.end = self.get_unstuck().err();
+    }
+
+    /// Takes the step if it is sound, and says by what factor the next may be longer.
+    fn try_step(&mut self, first_try: bool) -> Option<f64> {
+        let (from, scale, h) = (&self.current, &self.scale, self.step);
+        let mut guess = from.y.clone();
+        add_scaled(&mut guess, h, &from.tangent);
+        add_scaled(&mut guess, 0.5 * h * h, &self.bend);
+        let normal = normal_to(&from.tangent, scale);
+        let mut to =
+            Corrector::strict(2.0 * TURN * h).correct(self.curve, guess, &normal, scale)?;
+
+        let stretch = 1.0 / scaled_norm(&to.tangent, scale);
+        to.tangent.iter_mut().for_each(|t| *t *= stretch);
+        let turn = scaled_distance(&from.tangent, &to.tangent, scale);
+        let length = scaled_distance(&from.y, &to.y, scale);
+        let mean = 0.5 / (1.0 - 0.25 * turn * turn).sqrt();
+        let off = |i: usize| {
+            ((to.y[i] - from.y[i]) / length - mean * (from.tangent[i] + to.tangent[i])) / scale[i]
+        };
+        let twist = (0..scale.len()).map(|i| off(i).powi(2)).sum::<f64>().sqrt();
+        if !(turn <= 2.0 * TURN && twist <= 4.0 * TWIST) || self.grazes_a_limit(&to) {
+            return None;
+        }
+
+        let determinant = C::ORIENTED.then(|| self.curve.determinant());
+        let mut crossing = Vec::new();
+        if let (Some(old), Some(new)) = (self.determinant, determinant) {
+            // A point almost on a branch point has no reliable tangent.
+            if first_try && new.relative_to(old).abs() < 1e-3 {
+                return None;
+            }
+            if old.negative != new.negative {
+                crossing = crossing_between(self.curve, &self.current, &to)?;
+            }
+        }
+        self.determinant = determinant;
+        for (i, bend) in self.bend.iter_mut().enumerate() {
+            *bend = (to.tangent[i] - self.current.tangent[i]) / length;
+        }
+        self.emit(crossing, &to);
+        let stretch = self.move_to(to);
+        self.bend.iter_mut().for_each(|bend| *bend *= stretch * stretch);
+        Some((TURN / turn).min((TWIST / twist).sqrt()).min(2.0))
+    }
+
+    /// Whether the step leaves the limits and comes back, as a parabola through its ends would.
+    fn grazes_a_limit(&self, to: &Point) -> bool {
+        self.limits.iter().any(|limit| {
+            let (i, from) = (limit.index, &self.current);
+            let (t0, t1, slack) = (from.tangent[i], to.tangent[i], SLACK * self.scale[i]);
+            let extreme = from.y[i] + 0.5 * self.step * t0 * t0 / (t0 - t1);
+            t0 * t1 < 0.0
+                && limit.passed(to.y[i], slack).is_none()
+                && limit.passed(extreme, slack).is_some()
+        })
+    }
+
+    /// Queues the points of a step, up to where the curve leaves the limits or closes.
+    fn emit(&mut self, crossing: Vec<Point>, to: &Point) {
+        let mut previous: Option<Point> = None;
+        let several = !crossing.is_empty();
+        for mut point in crossing.into_iter().chain([to.clone()]) {
+            let from = previous.as_ref().unwrap_or(&self.current);
+            for limit in self.limits {
+                let (i, size) = (limit.index, self.scale[limit.index]);
+                let Some(edge) = limit.passed(point.y[i], SLACK * size) else { continue };
+                self.end = Some(End::Limit(i));
+                // A branch point is known less exactly than an ordinary one.
+                let slack = |point: &Point| {
+                    size * if point.mark == Mark::Crossing { 1e3 * SLACK } else { SLACK }
+                };
+                if (from.y[i] - edge).abs() <= slack(from) {
+                    self.ready.back_mut().into_iter().for_each(|last| last.y[i] = edge);
+                    return;
+                }
+                if (point.y[i] - edge).abs() <= slack(&point) {
+                    point.y[i] = edge;
+                } else {
+                    point = Segment::new(self.curve, from, &point).reaching(self.curve, i, edge);
+                }
+            }
+            if self.steps_taken > 2
+                && passes_through(self.curve, [from, &point].into_iter(), &self.start.y)
+            {
+                (point, self.end) = (self.start.clone(), Some(End::Closed));
+            }
+            previous = several.then(|| point.clone());
+            self.ready.push_back(point);
+            if self.end.is_some() {
+                return;
+            }
+        }
+    }
+
+    /// When no step succeeds: arrives at a limit, turns a corner or leaps a singular point.
+    fn get_unstuck(&mut self) -> Result<(), End> {
+        let (here, scale) = (self.current.clone(), self.scale.clone());
+        let ahead = |from: &[f64], direction: &[f64], distance: f64| {
+            let mut y = from.to_vec();
+            add_scaled(&mut y, distance / scaled_norm(direction, &scale), direction);
+            y
+        };
+        let defined = |curve: &mut C, y: &[f64]| {
+            let mut residual = vec![0.0; y.len()];
+            curve.equations().residual(y, &mut residual);
+            residual.iter().all(|r| r.is_finite())
+        };
+
+        let reach =
+            |limit: &Limit, edge: f64| (edge - here.y[limit.index]).abs() / scale[limit.index];
+        let edges = self.limits.iter().flat_map(|limit| [(limit, limit.low), (limit, limit.high)]);
+        let approached = edges.filter(|&(limit, edge)| {
+            reach(limit, edge) < 1e-5
+                && (edge - here.y[limit.index]) * here.tangent[limit.index] > 0.0
+        });
+        if let Some((limit, edge)) =
+            approached.min_by(|a, b| reach(a.0, a.1).total_cmp(&reach(b.0, b.1)))
+        {
+            let mut last = here.clone();
+            let distance = (edge - here.y[limit.index]) / here.tangent[limit.index];
+            add_scaled(&mut last.y, distance.min(1e-5), &here.tangent);
+            last.y[limit.index] = edge;
+            self.ready.extend(defined(self.curve, &last.y).then_some(last));
+            return Err(End::Limit(limit.index));
+        }
+
+        let piece = self.curve.equations().piece(&here.y);
+        let probes = [1e-9, 1e-8, 1e-7, 1e-6]
+            .map(|distance| (distance, ahead(&here.y, &here.tangent, distance)));
+        if let Some((distance, beyond)) =
+            probes.iter().find(|(_, y)| self.curve.equations().piece(y) != piece)
+        {
+            // The tangent of the other piece; of its two senses, one leads on and one leads back.
+            let other = point_near(self.curve, beyond, 1e-4).ok_or(End::Discontinuity)?;
+            for sense in [other.clone(), other.reversed()] {
+                let guess = ahead(&sense.y, &sense.tangent, 100.0 * distance);
+                let normal = normal_to(&sense.tangent, &scale);
+                let next = Corrector::strict(1e-4).correct(self.curve, guess, &normal, &scale);
+                if let Some(next) =
+                    next.filter(|next| self.curve.equations().piece(&next.y) != piece)
+                {
+                    self.ready.extend([Point { mark: Mark::Corner, ..here }, next.clone()]);
+                    self.step = 1e-4;
+                    self.restart_at(next);
+                    return Ok(());
+                }
+            }
+            return Err(End::Discontinuity);
+        }
+
+        // Where two curves touch without crossing, rounding hides which is which for a short way.
+        let normal = normal_to(&here.tangent, &scale);
+        for distance in [1e-5, 1e-4, 1e-3, 1e-2] {
+            let guess = ahead(&here.y, &here.tangent, distance);
+            let next =
+                Corrector::lenient(0.1 * distance).correct(self.curve, guess, &normal, &scale);
+            let straight = |next: &Point| {
+                dot(&normal, &next.tangent) > 0.99 * scaled_norm(&next.tangent, &scale)
+            };
+            if let Some(next) = next.filter(straight) {
+                let middle = Segment::new(self.curve, &here, &next).interpolate(0.5);
+                self.emit(vec![Point { mark: Mark::Crossing, ..middle }], &next);
+                self.step = distance;
+                self.restart_at(next);
+                return self.end.map_or(Ok(()), Err);
+            }
+        }
+        Err(if probes.iter().all(|(_, y)| defined(self.curve, y)) {
+            End::Stalled
+        } else {
+            End::Undefined
+        })
+    }
+}
+
+impl<C: Curve> Iterator for Tracer<'_, C> {
+    type Item = Point;
+
+    fn next(&mut self) -> Option<Point> {
+        while self.ready.is_empty() && self.end.is_none() {
+            self.advance();
+        }
+        self.ready.pop_front()
+    }
+}

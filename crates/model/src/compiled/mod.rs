@@ -1,0 +1,9 @@
+//! Expressions compiled to run many times, without allocating.
+
+mod function;
+mod scalar;
+mod tape;
+
+pub use function::{Evaluation, Evaluator, Function};
+pub use scalar::{Rounded, Scalar};
+pub use tape::Tape;

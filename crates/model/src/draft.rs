@@ -1,0 +1,154 @@
+//! A model as it was written, before its names are resolved. Every reader produces one.
+
+use std::fmt::{self, Write};
+
+use crate::source::Span;
+use crate::syntax::{Form, Syntax};
+
+/// Whether the equations are rates of change or the next state.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Deserialize)]
+pub enum Kind {
+    #[default]
+    Flow,
+    Map,
+}
+
+/// A name and where it was written.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+impl From<&str> for Name {
+    fn from(text: &str) -> Self {
+        Self { text: text.to_owned(), span: Span::default() }
+    }
+}
+
+/// A named quantity, or a function when it has arguments.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Definition {
+    pub name: Name,
+    pub arguments: Vec<String>,
+    pub body: Syntax,
+}
+
+/// The fields of a model file, in the order given.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Draft {
+    pub name: Option<String>,
+    pub kind: Kind,
+    pub parameters: Vec<(Name, Syntax)>,
+    pub definitions: Vec<Definition>,
+    pub equations: Vec<(Name, Syntax)>,
+    pub initial: Vec<(Name, Syntax)>,
+    pub bounds: Vec<(Name, [Syntax; 2])>,
+    pub nonnegative: Option<bool>,
+    pub infected: Vec<Name>,
+    pub new_infections: Vec<(Name, Syntax)>,
+    pub r0: Option<Syntax>,
+    pub vary: Vec<(Name, [Syntax; 2])>,
+    pub forcing_period: Option<Syntax>,
+    pub until: Option<Syntax>,
+    pub labels: Vec<(Name, String)>,
+    /// Names given from outside the file match in any letter case, as XPPAUT's do.
+    pub ignores_case: bool,
+    pub warnings: Vec<String>,
+}
+
+impl Draft {
+    /// Spells each name of `syntax` as it was declared, whatever its letter case. The `arguments`
+    /// of a function come first, and anything undeclared is put in lower case.
+    pub(crate) fn respell(&self, syntax: &mut Syntax, arguments: &[String]) {
+        let inputs = self.equations.iter().chain(&self.parameters).map(|(name, _)| &name.text);
+        let declared =
+            arguments.iter().chain(inputs).chain(self.definitions.iter().map(|d| &d.name.text));
+        syntax.walk(&mut |part| {
+            if let Form::Name(name) | Form::Call(name, _) = &mut part.form {
+                let known = declared.clone().find(|known| known.eq_ignore_ascii_case(name));
+                *name = known.cloned().unwrap_or_else(|| name.to_ascii_lowercase());
+            }
+        });
+    }
+}
+
+/// A bare number where possible, else an expression in quotes.
+fn value(syntax: &Syntax) -> String {
+    let magnitude = match &syntax.form {
+        Form::Negative(inner) => inner,
+        _ => syntax,
+    };
+    match magnitude.form {
+        Form::Number(_) => syntax.to_string(),
+        _ => format!("\"{syntax}\""),
+    }
+}
+
+fn quoted(text: &str) -> String {
+    if text.contains('\\') && !text.contains('"') {
+        format!("r\"{text}\"")
+    } else {
+        let escape = |c: char| match c {
+            '"' | '\\' => format!("\\{c}"),
+            c if c.is_control() => format!("\\u{{{:x}}}", c as u32),
+            c => c.to_string(),
+        };
+        format!("\"{}\"", text.chars().map(escape).collect::<String>())
+    }
+}
+
+fn table<T>(
+    out: &mut impl Write,
+    field: &str,
+    rows: &[(Name, T)],
+    show: impl Fn(&T) -> String,
+) -> fmt::Result {
+    if rows.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "    {field}: {{")?;
+    for (name, item) in rows {
+        writeln!(out, "        \"{}\": {},", name.text, show(item))?;
+    }
+    writeln!(out, "    }},")
+}
+
+/// Writes the draft as a RON model file.
+impl fmt::Display for Draft {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let expression = |syntax: &Syntax| format!("\"{syntax}\"");
+        let range = |[from, to]: &[Syntax; 2]| format!("({}, {})", value(from), value(to));
+        let definitions: Vec<(Name, Syntax)> = (self.definitions.iter())
+            .map(|d| match d.arguments.as_slice() {
+                [] => (d.name.clone(), d.body.clone()),
+                list => (
+                    format!("{}({})", d.name.text, list.join(", ")).as_str().into(),
+                    d.body.clone(),
+                ),
+            })
+            .collect();
+        let infected: Vec<String> = self.infected.iter().map(|name| quoted(&name.text)).collect();
+        let field = |f: &mut fmt::Formatter<'_>, name: &str, text: Option<String>| {
+            text.map_or(Ok(()), |text| writeln!(f, "    {name}: {text},"))
+        };
+
+        writeln!(f, "Model(")?;
+        field(f, "name", self.name.as_deref().map(quoted))?;
+        field(f, "kind", (self.kind == Kind::Map).then(|| "Map".to_owned()))?;
+        table(f, "parameters", &self.parameters, value)?;
+        table(f, "define", &definitions, expression)?;
+        table(f, "equations", &self.equations, expression)?;
+        table(f, "initial", &self.initial, value)?;
+        table(f, "bounds", &self.bounds, range)?;
+        field(f, "nonnegative", self.nonnegative.map(|flag| flag.to_string()))?;
+        field(f, "infected", (!infected.is_empty()).then(|| format!("[{}]", infected.join(", "))))?;
+        table(f, "new_infections", &self.new_infections, expression)?;
+        field(f, "r0", self.r0.as_ref().map(expression))?;
+        table(f, "vary", &self.vary, range)?;
+        field(f, "forcing_period", self.forcing_period.as_ref().map(value))?;
+        field(f, "until", self.until.as_ref().map(value))?;
+        table(f, "labels", &self.labels, |tex| quoted(tex))?;
+        writeln!(f, ")")
+    }
+}

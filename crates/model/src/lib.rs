@@ -1,0 +1,22 @@
+//! From a model's text to functions that evaluate quickly, with exact derivatives.
+//!
+//! Text is read into a [`Draft`], whose names are resolved into the expression [`Graph`] of a
+//! [`Model`]. Any expressions of that graph compile into a [`Function`].
+
+mod compiled;
+mod draft;
+mod error;
+pub mod limits;
+mod model;
+mod read;
+mod resolve;
+mod source;
+mod symbolic;
+pub mod syntax;
+
+pub use compiled::{Evaluation, Evaluator, Function, Rounded, Scalar, Tape};
+pub use draft::{Draft, Kind, Name};
+pub use error::{InputError, Location, Problem};
+pub use model::{Interval, Model, Variation};
+pub use source::Source;
+pub use symbolic::{Binary, Expr, Graph, LogSize, Node, Unary};

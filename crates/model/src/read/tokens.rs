@@ -1,0 +1,164 @@
+//! Splits an expression into tokens, taking pasted typography at its meaning.
+
+use crate::Problem;
+use crate::source::{Fault, Span};
+use crate::syntax::Operator;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Token {
+    Number(f64),
+    Name(String),
+    Operator(Operator),
+    Caret,
+    /// An exponent in superscript digits, as in x² or s⁻¹.
+    Superscript(f64),
+    Open(char),
+    Close(char),
+    Comma,
+    End,
+}
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
+pub(super) const MINUS_SIGNS: &str = "−–—‐‑‒﹣－";
+
+pub(super) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
+}
+
+fn starts_name(c: char) -> bool {
+    (c.is_alphabetic() || c == '_') && c != 'ˆ'
+}
+
+fn continues_name(c: char) -> bool {
+    let accent = ('\u{300}'..='\u{36f}').contains(&c);
+    starts_name(c) || c.is_ascii_digit() || accent || SUBSCRIPTS.contains(c)
+}
+
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(starts_name) && text.chars().all(continues_name)
+}
+
+/// One spelling for names that look the same: the micro sign is μ, the mathematical italic
+/// letters of a PDF are plain letters, R₀ is R0, and an accent is joined to its letter.
+pub(crate) fn canonical_name(text: &str) -> String {
+    use unicode_normalization::UnicodeNormalization;
+    let text = text.trim_matches(is_blank);
+    // ϵ and ε, or ϕ and φ, may be two quantities, so the Greek block keeps its variants.
+    let folded = text.chars().flat_map(|c| match c {
+        '\u{370}'..='\u{3ff}' => vec![c],
+        c if continues_name(c) => c.to_string().nfkc().collect(),
+        c => vec![c],
+    });
+    if text.is_ascii() { text.to_owned() } else { folded.nfc().collect() }
+}
+
+/// The length of the number that `text` begins with. In `2e` and `2e-x` the `e` is a name.
+fn number_length(text: &str) -> usize {
+    let digits = |from: usize| from + text[from..].bytes().take_while(u8::is_ascii_digit).count();
+    let mut end = digits(0);
+    if text[end..].starts_with('.') {
+        end = digits(end + 1);
+    }
+    let Some(exponent) = text[end..].strip_prefix(['e', 'E']) else { return end };
+    let unsigned = exponent.strip_prefix(|c| "+-−".contains(c)).unwrap_or(exponent);
+    if unsigned.starts_with(|c: char| c.is_ascii_digit()) {
+        digits(text.len() - unsigned.len())
+    } else {
+        end
+    }
+}
+
+fn symbol(text: &str) -> Option<(Token, usize)> {
+    use Operator::*;
+    let pairs = [
+        ("<=", LessOrEqual),
+        (">=", GreaterOrEqual),
+        ("==", Equal),
+        ("!=", NotEqual),
+        ("&&", And),
+        ("||", Or),
+    ];
+    if let Some((_, operator)) = pairs.iter().find(|(pair, _)| text.starts_with(pair)) {
+        return Some((Token::Operator(*operator), 2));
+    }
+    if text.starts_with("**") {
+        return Some((Token::Caret, 2));
+    }
+    let c = text.chars().next()?;
+    let token = match c {
+        '+' => Token::Operator(Add),
+        '-' => Token::Operator(Subtract),
+        c if MINUS_SIGNS.contains(c) => Token::Operator(Subtract),
+        '*' | '·' | '×' | '⋅' | '∙' | '∗' | '•' => Token::Operator(Multiply),
+        '/' | '÷' | '∕' | '⁄' => Token::Operator(Divide),
+        '<' => Token::Operator(Less),
+        '>' => Token::Operator(Greater),
+        '≤' => Token::Operator(LessOrEqual),
+        '≥' => Token::Operator(GreaterOrEqual),
+        '≠' => Token::Operator(NotEqual),
+        '&' => Token::Operator(And),
+        '|' => Token::Operator(Or),
+        '^' | 'ˆ' => Token::Caret,
+        '(' | '[' => Token::Open(c),
+        ')' | ']' => Token::Close(c),
+        ',' => Token::Comma,
+        _ => return None,
+    };
+    Some((token, c.len_utf8()))
+}
+
+fn superscript(text: &str) -> Option<(Token, usize)> {
+    let digits = text.strip_prefix('⁻').unwrap_or(text);
+    let after = digits.trim_start_matches(|c| SUPERSCRIPTS.contains(c));
+    let value = (digits.chars())
+        .map_while(|c| SUPERSCRIPTS.chars().position(|s| s == c))
+        .fold(0.0, |value, digit| 10.0 * value + digit as f64);
+    let sign = if digits.len() < text.len() { -1.0 } else { 1.0 };
+    (after.len() < digits.len())
+        .then_some((Token::Superscript(sign * value), text.len() - after.len()))
+}
+
+fn stray(c: char) -> Problem {
+    Problem::Syntax(match c {
+        '=' => "an expression has no `=`; give only the right-hand side (`==` compares)".to_owned(),
+        '\\' => "a backslash cannot stand in an expression; write beta, not \\beta".to_owned(),
+        '{' | '}' => {
+            "braces cannot stand in an expression; group with ( ), and write beta_h".to_owned()
+        }
+        '√' => "write sqrt(...) for a square root".to_owned(),
+        c => format!("`{}` cannot stand in an expression", c.escape_debug()),
+    })
+}
+
+/// The tokens of `text`, which begins at `offset` in its source. The last is [`Token::End`].
+pub(super) fn tokenize(text: &str, offset: usize) -> Result<Vec<(Token, Span)>, Fault> {
+    let mut tokens = Vec::new();
+    let mut rest = text.trim_start_matches(is_blank);
+    while let Some(c) = rest.chars().next() {
+        let start = offset + text.len() - rest.len();
+        let here = |length| Span::new(start, start + length);
+        let (token, length) = if c.is_ascii_digit() || c == '.' {
+            let length = number_length(rest);
+            let written = &rest[..length];
+            match written.replace('−', "-").parse::<f64>() {
+                Ok(value) if value.is_finite() => (Token::Number(value), length),
+                _ => {
+                    return Err(Problem::Syntax(format!("`{written}` is not a finite number"))
+                        .at(here(length)));
+                }
+            }
+        } else if starts_name(c) {
+            let length = rest.find(|c| !continues_name(c)).unwrap_or(rest.len());
+            (Token::Name(canonical_name(&rest[..length])), length)
+        } else {
+            symbol(rest)
+                .or_else(|| superscript(rest))
+                .ok_or_else(|| stray(c).at(here(c.len_utf8())))?
+        };
+        tokens.push((token, here(length)));
+        rest = rest[length..].trim_start_matches(is_blank);
+    }
+    tokens.push((Token::End, Span::new(offset + text.len(), offset + text.len())));
+    Ok(tokens)
+}

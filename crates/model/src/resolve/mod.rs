@@ -1,0 +1,277 @@
+//! From a draft to a model: resolves its names and checks its fields.
+
+pub(crate) mod builtin;
+mod scope;
+
+pub(crate) use scope::Scope;
+
+use rustc_hash::FxHashMap;
+
+use crate::draft::Name;
+use crate::source::{Fault, Span};
+use crate::syntax::{Form, Syntax};
+use crate::{Draft, Expr, Graph, Interval, Kind, Model, Problem, Source, Variation, limits};
+
+/// A row of a table, after the index of what it names.
+type Row<'t, T> = (usize, &'t (Name, T));
+
+struct Resolver<'a> {
+    scope: Scope<'a>,
+    source: &'a Source,
+    /// The variables, then the parameters.
+    names: Vec<String>,
+    variables: usize,
+}
+
+pub(crate) fn resolve(draft: &Draft, source: &Source) -> Result<Model, Fault> {
+    let n = draft.equations.len();
+    if n == 0 {
+        let message =
+            "the model has no `equations`; add some, as in equations: { \"x\": \"r*x*(1 - x)\" }";
+        return Err(Problem::Invalid(message.to_owned()).at(Span::default()));
+    }
+    if let Some((name, _)) = draft.equations.get(limits::VARIABLES) {
+        return Err(Problem::TooLarge { what: "too many variables", limit: limits::VARIABLES }
+            .at(name.span));
+    }
+    let names: Vec<String> = draft
+        .equations
+        .iter()
+        .chain(&draft.parameters)
+        .map(|(name, _)| name.text.clone())
+        .collect();
+    let mut r = Resolver {
+        scope: Scope::new(draft, source, Graph::default())?,
+        source,
+        names,
+        variables: n,
+    };
+    r.scope.check_definitions()?;
+
+    let rates = draft
+        .equations
+        .iter()
+        .map(|(_, rate)| r.scope.resolve(rate))
+        .collect::<Result<Vec<_>, _>>()?;
+    if r.scope.graph.gradient_size(&rates, n) > limits::DERIVATIVE_OPERATIONS {
+        let what = "too many operations in the derivatives of the equations";
+        return Err(Problem::TooLarge { what, limit: limits::DERIVATIVE_OPERATIONS }
+            .at(draft.equations[0].0.span));
+    }
+    let values = draft
+        .parameters
+        .iter()
+        .map(|(name, value)| r.finite(&name.text, value))
+        .collect::<Result<_, _>>()?;
+    let mut initial = vec![Expr::ZERO; n];
+    for (variable, (name, value)) in r.rows(&draft.initial, false)? {
+        initial[variable] =
+            r.in_parameters(&format!("the initial value of `{}`", name.text), value)?;
+    }
+    let infected: Vec<(Name, ())> = draft.infected.iter().map(|name| (name.clone(), ())).collect();
+    let infected: Vec<usize> = r.rows(&infected, false)?.iter().map(|row| row.0).collect();
+    let mut new_infections = Vec::new();
+    for (variable, (name, terms)) in r.rows(&draft.new_infections, false)? {
+        if !infected.contains(&variable) {
+            let message =
+                format!("`{}` has new infections, so it should be listed in `infected`", name.text);
+            return Err(Problem::Invalid(message).at(name.span));
+        }
+        new_infections.push((variable, r.scope.resolve(terms)?));
+    }
+    let mut vary = Vec::new();
+    for (parameter, (name, ends)) in r.rows(&draft.vary, true)? {
+        let range = Interval::checked(
+            &name.text,
+            r.finite(&name.text, &ends[0])?,
+            r.finite(&name.text, &ends[1])?,
+        );
+        vary.push(Variation { parameter, range: range.map_err(|problem| problem.at(name.span))? });
+    }
+    let mut optional = |owner, syntax: &Option<Syntax>| {
+        syntax.as_ref().map(|s| r.in_parameters(owner, s)).transpose()
+    };
+    let (r0, forcing_period) =
+        (optional("`r0`", &draft.r0)?, optional("`forcing_period`", &draft.forcing_period)?);
+    let until = draft.until.as_ref().map(|until| r.finite("until", until)).transpose()?;
+    let bounds = r.bounds(draft)?;
+    r.check_labels(draft)?;
+
+    let unused = (n..r.names.len()).filter(|&input| !r.scope.mentioned[input]);
+    let unused = unused.map(|input| format!("the parameter `{}` is not used", r.names[input]));
+    let model = Model {
+        name: draft.name.clone().unwrap_or_else(|| file_stem(&source.name)),
+        kind: draft.kind,
+        warnings: draft.warnings.iter().cloned().chain(unused).collect(),
+        parameters: r.names.split_off(n),
+        variables: r.names,
+        graph: r.scope.graph,
+        draft: draft.clone(),
+        source: source.clone(),
+        values,
+        rates,
+        initial,
+        bounds,
+        infected,
+        new_infections,
+        r0,
+        vary,
+        forcing_period,
+        until,
+    };
+    check_values(&model)?;
+    Ok(model)
+}
+
+fn file_stem(path: &str) -> String {
+    std::path::Path::new(path).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// Checks what depends on the values of the parameters.
+fn check_values(model: &Model) -> Result<(), Fault> {
+    let (draft, start) = (&model.draft, model.initial_state());
+    if let Some((name, value)) = draft.initial.iter().find(|(name, _)| {
+        model
+            .variables
+            .iter()
+            .zip(&start)
+            .any(|(variable, x)| !x.is_finite() && *variable == name.text)
+    }) {
+        return Err(Problem::NotFinite(name.text.clone()).at(value.span));
+    }
+    let positive = |value: Option<f64>, syntax: &Option<Syntax>, field: &str| match (value, syntax)
+    {
+        (Some(value), Some(syntax)) if !(value > 0.0 && value.is_finite()) => {
+            Err(Problem::Invalid(format!("`{field}` should be a positive number")).at(syntax.span))
+        }
+        _ => Ok(()),
+    };
+    positive(model.period(), &draft.forcing_period, "forcing_period")?;
+    positive(model.until, &draft.until, "until")?;
+    match (&draft.forcing_period, model.kind) {
+        (Some(period), Kind::Map) if model.period().is_some_and(|period| period.fract() != 0.0) => {
+            Err(Problem::Invalid(
+                "the `forcing_period` of a map is a whole number of steps".to_owned(),
+            )
+            .at(period.span))
+        }
+        _ => Ok(()),
+    }
+}
+
+impl Resolver<'_> {
+    /// The rows of a table, each with the index of the variable or the parameter that it names.
+    fn rows<'t, T>(
+        &self,
+        table: &'t [(Name, T)],
+        of_parameters: bool,
+    ) -> Result<Vec<Row<'t, T>>, Fault> {
+        let (variables, parameters) = self.names.split_at(self.variables);
+        let (what, known) =
+            if of_parameters { ("parameter", parameters) } else { ("variable", variables) };
+        let indices: FxHashMap<&str, usize> = known.iter().map(String::as_str).zip(0..).collect();
+        self.check_distinct(table)?;
+        let index = |name: &Name| {
+            let unknown = || {
+                Problem::unknown(what, &name.text, known.iter().map(String::as_str)).at(name.span)
+            };
+            indices.get(name.text.as_str()).copied().ok_or_else(unknown)
+        };
+        table.iter().map(|row| Ok((index(&row.0)?, row))).collect()
+    }
+
+    fn check_distinct<T>(&self, table: &[(Name, T)]) -> Result<(), Fault> {
+        let mut seen = FxHashMap::default();
+        for (name, _) in table {
+            if let Some(first) = seen.insert(&name.text, name.span) {
+                let first_line = Some(self.source.line_of(first.start));
+                return Err(Problem::Twice { name: name.text.clone(), first_line }.at(name.span));
+            }
+        }
+        Ok(())
+    }
+
+    /// An expression that may use only the inputs in `allowed`.
+    fn restricted(
+        &mut self,
+        owner: &str,
+        syntax: &Syntax,
+        allowed: std::ops::Range<usize>,
+        mend: &'static str,
+    ) -> Result<Expr, Fault> {
+        let expr = self.scope.resolve(syntax)?;
+        if self.scope.graph.as_constant(expr).is_some() {
+            return Ok(expr);
+        }
+        match self.scope.graph.inputs(&[expr]).into_iter().find(|input| !allowed.contains(input)) {
+            None => Ok(expr),
+            Some(input) => {
+                let name = self.names.get(input).map_or("t", String::as_str).to_owned();
+                Err(Problem::Dependence { owner: owner.to_owned(), name, mend }.at(syntax.span))
+            }
+        }
+    }
+
+    fn in_parameters(&mut self, owner: &str, syntax: &Syntax) -> Result<Expr, Fault> {
+        self.restricted(
+            owner,
+            syntax,
+            self.variables..self.names.len(),
+            "write it in terms of parameters",
+        )
+    }
+
+    fn constant(&mut self, name: &str, syntax: &Syntax) -> Result<f64, Fault> {
+        let mend = "give a number here, and put a quantity that follows from others under `define`";
+        let expr = self.restricted(&format!("a value given for `{name}`"), syntax, 0..0, mend)?;
+        let value = self.scope.graph.as_constant(expr).filter(|value| !value.is_nan());
+        value.ok_or_else(|| Problem::NotFinite(name.to_owned()).at(syntax.span))
+    }
+
+    fn finite(&mut self, name: &str, syntax: &Syntax) -> Result<f64, Fault> {
+        let value = Some(self.constant(name, syntax)?).filter(|value| value.is_finite());
+        value.ok_or_else(|| Problem::NotFinite(name.to_owned()).at(syntax.span))
+    }
+
+    fn bounds(&mut self, draft: &Draft) -> Result<Vec<Interval>, Fault> {
+        let nonnegative = draft.nonnegative.unwrap_or(!draft.infected.is_empty());
+        let low = if nonnegative { 0.0 } else { f64::NEG_INFINITY };
+        let mut bounds = vec![Interval { low, high: f64::INFINITY }; self.variables];
+        for (variable, (name, ends)) in self.rows(&draft.bounds, false)? {
+            let given = Interval::checked(
+                &name.text,
+                self.constant(&name.text, &ends[0])?,
+                self.constant(&name.text, &ends[1])?,
+            );
+            bounds[variable] = given.map_err(|problem| problem.at(name.span))?;
+        }
+        Ok(bounds)
+    }
+
+    fn check_labels(&self, draft: &Draft) -> Result<(), Fault> {
+        self.check_distinct(&draft.labels)?;
+        let defined = draft.definitions.iter().map(|definition| definition.name.text.as_str());
+        let known: Vec<&str> =
+            self.names.iter().map(String::as_str).chain(defined).chain(["t", "R0"]).collect();
+        let set: rustc_hash::FxHashSet<&str> = known.iter().copied().collect();
+        match draft.labels.iter().find(|(name, _)| !set.contains(name.text.as_str())) {
+            Some((name, _)) => Err(Problem::unknown("name", &name.text, known).at(name.span)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Where the equations first name `name`, directly or in a definition.
+pub(crate) fn first_mention(draft: &Draft, name: &str) -> Span {
+    let mut found = None;
+    let definitions =
+        draft.definitions.iter().filter(|d| !d.arguments.iter().any(|argument| argument == name));
+    for syntax in draft.equations.iter().map(|(_, rate)| rate).chain(definitions.map(|d| &d.body)) {
+        syntax.clone().walk(&mut |part| {
+            if matches!(&part.form, Form::Name(text) if text == name) {
+                found = found.or(Some(part.span));
+            }
+        });
+    }
+    found.unwrap_or_default()
+}

@@ -1,0 +1,13 @@
+//! Expressions as a shared graph, and what is computed from their structure.
+
+mod balance;
+mod derivative;
+mod graph;
+mod operation;
+mod removable;
+mod scales;
+mod written;
+
+pub use graph::{Expr, Graph, Node};
+pub use operation::{Binary, Unary};
+pub use scales::LogSize;

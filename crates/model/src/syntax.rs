@@ -1,0 +1,220 @@
+//! Expressions as they were written: a tree with names, which prints back as text.
+
+use std::fmt;
+
+pub use crate::source::Span;
+
+/// An expression, and where it stands in its source.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Syntax {
+    pub form: Form,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Form {
+    Number(f64),
+    Name(String),
+    Call(String, Vec<Syntax>),
+    Negative(Box<Syntax>),
+    Power(Box<Syntax>, Box<Syntax>),
+    /// Operators of one precedence, applied from the left. A long sum stays a shallow tree.
+    Chain(Box<Syntax>, Vec<(Operator, Syntax)>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Operator {
+    Or,
+    And,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Equal,
+    NotEqual,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
+
+/// How tightly a form binds, loosest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
+    Sign,
+    Power,
+    Atom,
+}
+
+impl Operator {
+    pub fn precedence(self) -> Precedence {
+        match self {
+            Self::Or => Precedence::Or,
+            Self::And => Precedence::And,
+            Self::Add | Self::Subtract => Precedence::Sum,
+            Self::Multiply | Self::Divide => Precedence::Product,
+            _ => Precedence::Comparison,
+        }
+    }
+
+    fn symbol(self) -> &'static str {
+        match self {
+            Self::Or => " | ",
+            Self::And => " & ",
+            Self::Less => " < ",
+            Self::LessOrEqual => " <= ",
+            Self::Greater => " > ",
+            Self::GreaterOrEqual => " >= ",
+            Self::Equal => " == ",
+            Self::NotEqual => " != ",
+            Self::Add => " + ",
+            Self::Subtract => " - ",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+        }
+    }
+}
+
+impl From<Form> for Syntax {
+    fn from(form: Form) -> Self {
+        Self { form, span: Span::default() }
+    }
+}
+
+impl Syntax {
+    pub fn number(value: f64) -> Self {
+        if value < 0.0 { Self::number(-value).negated() } else { Form::Number(value).into() }
+    }
+
+    pub fn name(name: &str) -> Self {
+        Form::Name(name.to_owned()).into()
+    }
+
+    pub fn call(name: &str, arguments: Vec<Syntax>) -> Self {
+        Form::Call(name.to_owned(), arguments).into()
+    }
+
+    pub fn power(self, exponent: Syntax) -> Self {
+        Form::Power(self.into(), exponent.into()).into()
+    }
+
+    /// The negative, with the sign on the first factor of a product so that it needs no brackets.
+    pub fn negated(self) -> Self {
+        match self.form {
+            Form::Negative(inner) => *inner,
+            Form::Chain(first, rest) if self.precedence() == Precedence::Product => {
+                Form::Chain(first.negated().into(), rest).into()
+            }
+            _ => Form::Negative(self.into()).into(),
+        }
+    }
+
+    /// `self operator right`, continuing the chain when `self` is one of that precedence.
+    pub fn join(mut self, operator: Operator, right: Syntax) -> Self {
+        let span = self.span.to(right.span);
+        let continues = self.precedence() == operator.precedence();
+        match &mut self.form {
+            Form::Chain(_, rest) if continues => {
+                rest.push((operator, right));
+                Self { span, ..self }
+            }
+            _ => Self { form: Form::Chain(self.into(), vec![(operator, right)]), span },
+        }
+    }
+
+    pub fn precedence(&self) -> Precedence {
+        match &self.form {
+            Form::Number(_) | Form::Name(_) | Form::Call(..) => Precedence::Atom,
+            Form::Negative(_) => Precedence::Sign,
+            Form::Power(..) => Precedence::Power,
+            Form::Chain(first, rest) => rest
+                .first()
+                .map_or_else(|| first.precedence(), |(operator, _)| operator.precedence()),
+        }
+    }
+
+    /// Whether the printed form begins with a minus sign.
+    pub fn starts_negative(&self) -> bool {
+        match &self.form {
+            Form::Negative(_) => true,
+            Form::Chain(first, _) => {
+                first.precedence() >= self.precedence() && first.starts_negative()
+            }
+            _ => false,
+        }
+    }
+
+    /// Calls `visit` on every part of the tree, the whole first.
+    pub fn walk(&mut self, visit: &mut impl FnMut(&mut Syntax)) {
+        visit(self);
+        match &mut self.form {
+            Form::Number(_) | Form::Name(_) => {}
+            Form::Call(_, arguments) => arguments.iter_mut().for_each(|a| a.walk(visit)),
+            Form::Negative(inner) => inner.walk(visit),
+            Form::Power(base, exponent) => {
+                base.walk(visit);
+                exponent.walk(visit);
+            }
+            Form::Chain(first, rest) => {
+                first.walk(visit);
+                rest.iter_mut().for_each(|(_, item)| item.walk(visit));
+            }
+        }
+    }
+
+    fn write(&self, f: &mut fmt::Formatter<'_>, bracketed: bool) -> fmt::Result {
+        if bracketed { write!(f, "({self})") } else { write!(f, "{self}") }
+    }
+}
+
+/// The shortest text that reads back as the same number.
+pub fn number_text(value: f64) -> String {
+    if value == 0.0 || (1e-4..1e9).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
+}
+
+impl fmt::Display for Syntax {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let own = self.precedence();
+        match &self.form {
+            Form::Number(value) => f.write_str(&number_text(*value)),
+            Form::Name(name) => f.write_str(name),
+            Form::Call(name, arguments) => {
+                let arguments: Vec<String> = arguments.iter().map(Self::to_string).collect();
+                write!(f, "{name}({})", arguments.join(", "))
+            }
+            Form::Negative(inner) => {
+                f.write_str("-")?;
+                inner.write(f, inner.precedence() <= own)
+            }
+            Form::Power(base, exponent) => {
+                base.write(f, base.precedence() <= own)?;
+                f.write_str("^")?;
+                exponent.write(f, exponent.precedence() <= own)
+            }
+            Form::Chain(first, rest) => {
+                // `a < b < c` is refused on reading, so a chain of comparisons keeps brackets.
+                let compares = own == Precedence::Comparison;
+                f.write_str(&"(".repeat(if compares { rest.len().saturating_sub(1) } else { 0 }))?;
+                first.write(
+                    f,
+                    first.precedence() < own || (compares && first.precedence() == own),
+                )?;
+                for (k, (operator, item)) in rest.iter().enumerate() {
+                    f.write_str(if compares && k > 0 { ")" } else { "" })?;
+                    f.write_str(operator.symbol())?;
+                    item.write(f, item.precedence() <= own || item.starts_negative())?;
+                }
+                Ok(())
+            }
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! What presenting any result needs: its model, its symbols and the reader's language.
+
+use bifurca_analysis::Error;
+use bifurca_analysis::result::Header;
+use bifurca_model::syntax::{Form, Operator, Syntax};
+use bifurca_model::{Function, Model, Problem, Source};
+use bifurca_plot::check_math;
+
+use crate::math::{Writer, symbol};
+use crate::phrase::Phrase;
+use crate::words::Words;
+use crate::{FigureOptions, Style};
+
+pub(crate) fn invalid(message: impl Into<String>) -> Error {
+    Error::Input(Problem::Invalid(message.into()).into())
+}
+
+pub(crate) struct Context<'a> {
+    pub model: Model,
+    pub options: &'a FigureOptions,
+    pub words: &'static Words,
+    labels: Vec<(String, String)>,
+}
+
+/// Something to plot: a function of the state, some parameters and time.
+pub(crate) struct Quantity {
+    pub label: Phrase,
+    pub function: Function,
+}
+
+impl Quantity {
+    /// Its value at a state, the values of the free parameters, and a time.
+    pub fn evaluator(&self) -> impl FnMut(&[f64], &[f64], f64) -> f64 + '_ {
+        let (mut evaluator, mut z) = (self.function.evaluator::<f64>(), Vec::new());
+        move |state, parameters, time| {
+            z.clear();
+            z.extend(state.iter().chain(parameters));
+            // A saved result may have been edited.
+            z.resize(self.function.arity(), f64::NAN);
+            evaluator.time = time;
+            evaluator.value(&z).get(0)
+        }
+    }
+}
+
+impl<'a> Context<'a> {
+    pub fn new(model: Model, options: &'a FigureOptions) -> Result<Self, Error> {
+        let mut labels = Vec::new();
+        for (name, tex) in &model.draft.labels {
+            labels.push((
+                name.text.clone(),
+                check_math(tex).map_err(|error| model.error_at(name.span, &error.to_string()))?,
+            ));
+        }
+        Ok(Self { model, options, words: Words::of(options.language), labels })
+    }
+
+    pub fn of(header: &Header, options: &'a FigureOptions) -> Result<Self, Error> {
+        Self::new(Model::read(Source::new("the model in the result", &header.source))?, options)
+    }
+
+    pub fn is_mono(&self) -> bool {
+        self.options.style == Style::Mono
+    }
+
+    pub fn tex_of(&self, name: &str) -> String {
+        self.labels
+            .iter()
+            .find(|label| label.0 == name)
+            .map_or_else(|| symbol(name), |label| label.1.clone())
+    }
+
+    pub fn name(&self, name: &str) -> Phrase {
+        Phrase::math(name, self.tex_of(name))
+    }
+
+    /// `beta = 0.22`.
+    pub fn setting(&self, name: &str, value: f64, digits: usize) -> Phrase {
+        self.name(name).equals(Phrase::number(value, digits))
+    }
+
+    /// `S = 1, I = 0`, cut short for a large model.
+    pub fn state(&self, state: &[f64]) -> Phrase {
+        const MOST: usize = 12;
+        let settings = self
+            .model
+            .variables
+            .iter()
+            .zip(state)
+            .take(MOST)
+            .map(|(name, &x)| self.setting(name, x, 6));
+        Phrase::join(settings.chain((state.len() > MOST).then(|| "…".into())), ", ")
+    }
+
+    pub fn with_writer<T>(&self, display: bool, write: impl FnOnce(&Writer) -> T) -> T {
+        write(&Writer { name: &|name| self.tex_of(name), display })
+    }
+
+    pub fn expression(&self, syntax: &Syntax, display: bool) -> Phrase {
+        Phrase::math(syntax.to_string(), self.with_writer(display, |writer| writer.write(syntax)))
+    }
+
+    /// A formula of a result.
+    pub fn formula(&self, text: &str, display: bool) -> Phrase {
+        self.model
+            .expression("formula", text)
+            .map_or_else(|_| text.into(), |(syntax, ..)| self.expression(&syntax, display))
+    }
+
+    /// The quantity given by `text` at `origin`, with the named parameters free.
+    pub fn quantity(&self, origin: &str, text: &str, free: &[&str]) -> Result<Quantity, Error> {
+        let (syntax, graph, expr) = self.model.expression(origin, text)?;
+        let free =
+            free.iter().map(|name| self.model.parameter(name)).collect::<Result<Vec<_>, _>>()?;
+        let is_variable = |term: &Syntax| matches!(&term.form, Form::Name(name) if self.model.variables.contains(name));
+        let all_infected = matches!(&syntax.form, Form::Chain(first, rest) if rest.len() >= 5
+            && is_variable(first)
+            && rest.iter().all(|(operator, term)| *operator == Operator::Add && is_variable(term))
+            && text == self.default_quantity());
+        let label =
+            if all_infected { self.words.infected.into() } else { self.expression(&syntax, false) };
+        Ok(Quantity { label, function: self.model.compile(&graph, &[expr], &free) })
+    }
+
+    /// The sum of the infected, or the first variable.
+    pub fn default_quantity(&self) -> String {
+        let infected: Vec<&str> =
+            self.model.infected.iter().map(|&i| self.model.variables[i].as_str()).collect();
+        if infected.is_empty() { self.model.variables[0].clone() } else { infected.join(" + ") }
+    }
+
+    /// The vertical axes that were asked for, or the default one.
+    pub fn ordinates(&self) -> Vec<String> {
+        if self.options.y.is_empty() {
+            vec![self.default_quantity()]
+        } else {
+            self.options.y.clone()
+        }
+    }
+
+    /// Whether the model has a name of its own that hides this built-in one.
+    pub fn declares(&self, name: &str) -> bool {
+        self.model.expression("", name).is_ok()
+    }
+}

@@ -1,0 +1,318 @@
+//! The bifurcation diagram.
+
+use bifurca_analysis::Error;
+use bifurca_analysis::result::{Branch, Diagram, End, Point, Solution};
+use bifurca_plot::{Axis, Colour, Figure, Layer, Pen, Xy};
+
+use super::inks::{ORANGE, shape};
+use super::{extent, flow_arrows};
+use crate::context::{Context, Quantity, invalid};
+use crate::phrase::Phrase;
+
+/// What an axis shows.
+enum Coordinate {
+    R0,
+    Quantity(Box<Quantity>),
+}
+
+impl Coordinate {
+    fn new(context: &Context, diagram: &Diagram, origin: &str, text: &str) -> Result<Self, Error> {
+        if text.trim() != "R0" || context.declares("R0") {
+            return context
+                .quantity(origin, text, &[&diagram.parameter])
+                .map(|quantity| Self::Quantity(quantity.into()));
+        }
+        let known = diagram
+            .branches
+            .iter()
+            .flat_map(|branch| &branch.points)
+            .any(|point| point.r0.is_some());
+        known.then_some(Self::R0).ok_or_else(|| invalid(format!("{origin} R0: this model has no R0; it needs `infected` and a disease-free state, or `r0`")))
+    }
+
+    fn label(&self, context: &Context) -> Phrase {
+        match self {
+            Self::R0 => context.name("R0"),
+            Self::Quantity(quantity) => quantity.label.clone(),
+        }
+    }
+
+    fn evaluator(&self) -> Box<dyn FnMut(&Point) -> f64 + '_> {
+        match self {
+            Self::R0 => Box::new(|point| point.r0.unwrap_or(f64::NAN)),
+            Self::Quantity(quantity) => {
+                let mut value = quantity.evaluator();
+                Box::new(move |point| value(&point.state, &[point.parameter], 0.0))
+            }
+        }
+    }
+}
+
+/// One of the diagrams in a figure, with its own parameter values.
+struct Part<'a> {
+    diagram: &'a Diagram,
+    context: Context<'a>,
+    /// Its number and name, when several are compared.
+    series: Option<(usize, Phrase)>,
+    x: Coordinate,
+}
+
+pub(super) fn figure(
+    context: &Context,
+    whole: &Diagram,
+    warnings: &mut Vec<String>,
+) -> Result<Figure, Error> {
+    let diagrams =
+        if whole.comparisons.is_empty() { std::slice::from_ref(whole) } else { &whole.comparisons };
+    let by_r0 = context
+        .options
+        .x
+        .as_deref()
+        .map_or(diagrams.iter().all(|diagram| diagram.r0_is_monotonic), |x| x.trim() == "R0");
+    let mut parts = Vec::new();
+    for (k, diagram) in diagrams.iter().enumerate() {
+        let context = Context::of(&diagram.header, context.options)?;
+        let x = match &context.options.x {
+            None if by_r0 => Coordinate::R0,
+            chosen => Coordinate::new(
+                &context,
+                diagram,
+                "--x",
+                chosen.as_ref().unwrap_or(&diagram.parameter),
+            )?,
+        };
+        let setting = |name: &String| {
+            Some((k, context.setting(name, *diagram.header.parameters.get(name)?, 6)))
+        };
+        parts.push(Part { series: whole.compared.as_ref().and_then(setting), diagram, context, x });
+    }
+    if context.options.arrows && parts.len() > 1 {
+        warnings.push(
+            "--arrows is left out, since the flow differs between the diagrams that are compared"
+                .to_owned(),
+        );
+    }
+
+    let ordinates = context.ordinates();
+    let mut panels = Vec::new();
+    for text in &ordinates {
+        let (mut layers, mut label, mut focus) = (Vec::new(), Phrase::default(), Vec::new());
+        for part in &parts {
+            let y = Coordinate::new(&part.context, part.diagram, "--y", text)?;
+            part.draw(&y, panels.is_empty(), &mut layers)?;
+            focus.extend(part.finite_extent(&y));
+            label = y.label(context);
+        }
+        let mut layers = without_repeats(layers);
+        if by_r0 {
+            layers.push(Layer::Guide { value: 1.0, vertical: true, label: None });
+        }
+        let mut panel = context.panel(label.text(), layers, ordinates.len());
+        let escapes = parts
+            .iter()
+            .flat_map(|part| &part.diagram.branches)
+            .any(|branch| branch.ends.contains(&End::Unbounded));
+        panel.y.focus = extent(focus.into_iter().flatten()).filter(|_| escapes);
+        panels.push(panel);
+    }
+
+    let by_parameter =
+        !by_r0 && context.options.x.as_ref().is_none_or(|x| x.trim() == whole.parameter);
+    let mut x = Axis::labelled(parts[0].x.label(context).text());
+    x.tight = by_r0 || by_parameter;
+    x.focus = match by_parameter {
+        true => Some(whole.range),
+        false => extent(parts.iter().filter_map(|part| part.finite_extent(&part.x)).flatten()),
+    };
+    Ok(context.figure(x, panels))
+}
+
+/// The stretches of a branch that are stable or not throughout. Neighbours share a point, so that
+/// stability changes exactly at the bifurcation.
+fn stretches(branch: &Branch) -> Vec<(bool, &[Point])> {
+    let stable = |k: usize| branch.points[k].stable || branch.points[k + 1].stable;
+    let segments: Vec<usize> = (0..branch.points.len().saturating_sub(1)).collect();
+    segments
+        .chunk_by(|&a, &b| stable(a) == stable(b))
+        .map(|run| (stable(run[0]), &branch.points[run[0]..=run[run.len() - 1] + 1]))
+        .collect()
+}
+
+impl Part<'_> {
+    fn draw(&self, y: &Coordinate, top_panel: bool, layers: &mut Vec<Layer>) -> Result<(), Error> {
+        let (context, words) = (&self.context, self.context.words);
+        let (mut x_of, mut y_of) = (self.x.evaluator(), y.evaluator());
+        let mut place = |point: &Point| [x_of(point), y_of(point)];
+        let mut lines: Vec<(bool, Vec<Xy>)> = (self.diagram.branches.iter().flat_map(stretches))
+            .map(|(stable, points)| (stable, points.iter().map(&mut place).collect()))
+            .collect();
+        lines.sort_by_key(|(stable, _)| !stable);
+        for (stable, points) in lines {
+            let (pen, name) = (
+                context.equilibrium_pen(stable),
+                Phrase::from(if stable { words.stable } else { words.unstable }),
+            );
+            match &self.series {
+                None => layers.push(Layer::line(points, pen, Some(name.text()))),
+                Some((k, setting)) => {
+                    let own = Pen {
+                        colour: context.series_colour(*k),
+                        width: if context.is_mono() { [1.4, 1.4, 0.7][k % 3] } else { pen.width },
+                        ..pen
+                    };
+                    layers.push(Layer::Key {
+                        pen: Pen { colour: Colour::BLACK, width: 1.0, ..pen },
+                        legend: name.text(),
+                        of: points.clone(),
+                    });
+                    layers.push(Layer::Key {
+                        pen: Pen::solid(
+                            own.colour,
+                            own.width.max(if context.is_mono() { 0.0 } else { 1.3 }),
+                        ),
+                        legend: setting.text(),
+                        of: points.clone(),
+                    });
+                    layers.push(Layer::line(points, own, None));
+                }
+            }
+        }
+
+        for point in self.diagram.branches.iter().flat_map(|branch| &branch.points) {
+            let Some(bifurcation) =
+                point.bifurcation.and_then(|index| self.diagram.bifurcations.get(index))
+            else {
+                continue;
+            };
+            layers.push(Layer::Marker {
+                at: place(point),
+                shape: shape(bifurcation.kind),
+                colour: Colour::BLACK,
+                filled: bifurcation.on == Solution::Equilibrium,
+                name: top_panel
+                    .then(|| Phrase::from(words.kind(bifurcation.kind, bifurcation.on)).text()),
+                labelled: self.series.is_none(),
+            });
+        }
+        if context.options.shade {
+            let band = |[from, to]: [&Point; 2]| {
+                let (left, right) = (place(from)[0], place(to)[0]);
+                vec![
+                    [left, f64::NEG_INFINITY],
+                    [right, f64::NEG_INFINITY],
+                    [right, f64::INFINITY],
+                    [left, f64::INFINITY],
+                ]
+            };
+            let colour = context.ink(ORANGE.tint(0.17), Colour::grey(232));
+            layers.push(Layer::Area {
+                polygons: bistable(self.diagram).into_iter().map(band).collect(),
+                colour,
+                legend: Some(Phrase::from(words.bistable).text()),
+            });
+        }
+        if context.options.arrows && self.series.is_none() {
+            layers.extend(flow_arrows::arrows(context, self.diagram, place)?);
+        }
+        Ok(())
+    }
+
+    /// The extent of a coordinate, without the last stretch before any asymptote: there a value
+    /// grows without limit, and would flatten everything else.
+    fn finite_extent(&self, coordinate: &Coordinate) -> Option<[f64; 2]> {
+        let (diagram, mut value) = (self.diagram, coordinate.evaluator());
+        let margin = 0.04 * (diagram.range[1] - diagram.range[0]);
+        let mut values = Vec::new();
+        for branch in &diagram.branches {
+            let ends = [branch.points.first()?, branch.points.last()?];
+            let blows_up = |&(end, why): &(&Point, &End)| {
+                let inner = branch
+                    .points
+                    .iter()
+                    .filter(|point| (point.parameter - end.parameter).abs() > margin);
+                let size = inner.map(|point| point.r0.unwrap_or(0.0)).fold(0.0, f64::max);
+                *why == End::Unbounded
+                    || (matches!(coordinate, Coordinate::R0)
+                        && size > 0.0
+                        && end.r0.is_none_or(|r0| r0 > 10.0 * size))
+            };
+            let asymptotes: Vec<f64> = ends
+                .into_iter()
+                .zip(&branch.ends)
+                .filter(blows_up)
+                .map(|(end, _)| end.parameter)
+                .collect();
+            let clear = |point: &&Point| {
+                point.bifurcation.is_some()
+                    || asymptotes.iter().all(|at| (point.parameter - at).abs() > margin)
+            };
+            values.extend(branch.points.iter().filter(clear).map(&mut value));
+        }
+        extent(values.into_iter())
+    }
+}
+
+/// Keeps one of any lines that coincide, as mirror images do in some panels: two sets of dashes
+/// would fill each other in. A line that several series share is black.
+fn without_repeats(layers: Vec<Layer>) -> Vec<Layer> {
+    let mut kept: Vec<Layer> = Vec::new();
+    for layer in layers {
+        let earlier = kept.iter_mut().find_map(|other| match (other, &layer) {
+            (Layer::Line { points: a, pen: first, .. }, Layer::Line { points: b, pen, .. })
+                if first.dash == pen.dash && retraces(a, b) =>
+            {
+                Some((first, pen))
+            }
+            _ => None,
+        });
+        match earlier {
+            Some((first, pen)) if first.colour != pen.colour => first.colour = Colour::BLACK,
+            Some(_) => {}
+            None => kept.push(layer),
+        }
+    }
+    kept
+}
+
+/// Whether two lines have the same ends and enclose the same area with the axis.
+fn retraces(a: &[Xy], b: &[Xy]) -> bool {
+    let summary = |line: &[Xy]| {
+        let area: f64 = line
+            .windows(2)
+            .map(|pair| 0.5 * (pair[1][0] - pair[0][0]) * (pair[0][1] + pair[1][1]))
+            .sum();
+        let [x, y] = [0, 1].map(|k| extent(line.iter().map(|point| point[k])).unwrap_or_default());
+        ([x[0], x[1]], [y[0], y[1]], area.abs())
+    };
+    let ((ax, ay, a_area), (bx, by, b_area)) = (summary(a), summary(b));
+    let close =
+        |a: [f64; 2], b: [f64; 2]| (0..2).all(|k| (a[k] - b[k]).abs() <= 1e-4 * (a[1] - a[0]));
+    close(ax, bx)
+        && close(ay, by)
+        && (a_area - b_area).abs() <= 2e-3 * (ax[1] - ax[0]) * (ay[1] - ay[0]) + 1e-12 * a_area
+}
+
+/// The intervals of the parameter in which at least two solutions are stable, by their end points.
+fn bistable(diagram: &Diagram) -> Vec<[&Point; 2]> {
+    let mut edges: Vec<(&Point, i32)> = Vec::new();
+    for (_, points) in diagram.branches.iter().flat_map(stretches).filter(|(stable, _)| *stable) {
+        for pair in points.windows(2) {
+            let rising = if pair[0].parameter < pair[1].parameter { 1 } else { -1 };
+            edges.extend([(&pair[0], rising), (&pair[1], -rising)]);
+        }
+    }
+    edges.sort_by(|a, b| a.0.parameter.total_cmp(&b.0.parameter));
+    let (mut intervals, mut count, mut opened) = (Vec::new(), 0, None);
+    for together in edges.chunk_by(|a, b| a.0.parameter == b.0.parameter) {
+        count += together.iter().map(|edge| edge.1).sum::<i32>();
+        match (opened, count >= 2) {
+            (None, true) => opened = Some(together[0].0),
+            (Some(from), false) => intervals.extend(opened.take().map(|_| [from, together[0].0])),
+            _ => {}
+        }
+    }
+    intervals.retain(|[from, to]| {
+        to.parameter - from.parameter > 1e-7 * (diagram.range[1] - diagram.range[0])
+    });
+    intervals
+}

@@ -1,0 +1,49 @@
+//! Colours, pens and markers. The colours are Okabe and Ito's, which colour-blind readers can tell
+//! apart; every difference of meaning is also one of dash, width or shape.
+
+use bifurca_analysis::result::BifurcationKind;
+use bifurca_plot::{Colour, Dash, Pen, Shape};
+
+use crate::context::Context;
+
+pub(super) const BLUE: Colour = Colour(0, 114, 178);
+pub(super) const VERMILION: Colour = Colour(213, 94, 0);
+pub(super) const GREEN: Colour = Colour(0, 158, 115);
+pub(super) const PURPLE: Colour = Colour(204, 121, 167);
+pub(super) const ORANGE: Colour = Colour(230, 159, 0);
+pub(super) const SKY: Colour = Colour(86, 180, 233);
+
+const SERIES: [Colour; 7] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, Colour::BLACK];
+const GREYS: [Colour; 3] = [Colour::BLACK, Colour::grey(140), Colour::grey(80)];
+
+impl Context<'_> {
+    /// The colour, or the stand-in for it in black and white.
+    pub(super) fn ink(&self, colour: Colour, mono: Colour) -> Colour {
+        if self.is_mono() { mono } else { colour }
+    }
+
+    /// The colour of the kth of several like things.
+    pub(super) fn series_colour(&self, k: usize) -> Colour {
+        self.ink(SERIES[k % SERIES.len()], GREYS[k % GREYS.len()])
+    }
+
+    pub(super) fn equilibrium_pen(&self, stable: bool) -> Pen {
+        match stable {
+            true => Pen::solid(self.ink(BLUE, Colour::BLACK), 1.3),
+            false => Pen::solid(self.ink(VERMILION, Colour::BLACK), 1.0).with(Dash::Dashed),
+        }
+    }
+}
+
+pub(super) fn shape(kind: BifurcationKind) -> Shape {
+    match kind {
+        BifurcationKind::Fold => Shape::Circle,
+        BifurcationKind::Transcritical => Shape::Square,
+        BifurcationKind::Pitchfork => Shape::Triangle,
+        BifurcationKind::Hopf => Shape::Diamond,
+        BifurcationKind::PeriodDoubling => Shape::InvertedTriangle,
+        BifurcationKind::NeimarkSacker => Shape::Pentagon,
+        BifurcationKind::Homoclinic => Shape::Star,
+        _ => Shape::Cross,
+    }
+}

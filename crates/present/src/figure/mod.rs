@@ -1,0 +1,141 @@
+//! What each result looks like as a figure.
+
+mod diagram;
+mod elasticities;
+mod flow_arrows;
+mod inks;
+
+use bifurca_analysis::Error;
+use bifurca_analysis::result::Outcome;
+use bifurca_model::Model;
+use bifurca_plot::{Axis, Figure, Layer, Panel, Text};
+
+use crate::FigureOptions;
+use crate::context::{Context, invalid};
+
+/// Twelve centimetres.
+const WIDTH: f64 = 12.0 / 2.54 * 72.0;
+
+/// A figure, with what is added to the result's name to name its file.
+#[derive(Debug, Clone, PartialEq)]
+pub struct NamedFigure {
+    pub suffix: &'static str,
+    pub figure: Figure,
+    pub warnings: Vec<String>,
+}
+
+/// The figures of a result. Some results have none.
+pub fn figures(outcome: &Outcome, options: &FigureOptions) -> Result<Vec<NamedFigure>, Error> {
+    let context = Context::of(outcome.header(), options)?;
+    check_numbers(options)?;
+    let mut warnings = Vec::new();
+    let drawn = match outcome {
+        Outcome::Diagram(result) => {
+            vec![("", Some(diagram::figure(&context, result, &mut warnings)?))]
+        }
+        Outcome::Threshold(result) => vec![("", elasticities::figure(&context, result))],
+        Outcome::Report(report) => {
+            // The axes that the user chose are those of the diagram.
+            let plain = FigureOptions { xlim: None, log_x: false, height: None, ..options.clone() };
+            let bars = Context::new(context.model.clone(), &plain)?;
+            let shown = report.diagram.as_ref().filter(|diagram| !diagram.branches.is_empty());
+            vec![
+                (
+                    "-diagram",
+                    shown
+                        .map(|result| diagram::figure(&context, result, &mut warnings))
+                        .transpose()?,
+                ),
+                (
+                    "-elasticities",
+                    report
+                        .threshold
+                        .as_ref()
+                        .and_then(|result| elasticities::figure(&bars, result)),
+                ),
+            ]
+        }
+        _ => Vec::new(),
+    };
+    let named = |(suffix, figure): (_, Option<Figure>)| {
+        Some(NamedFigure { suffix, figure: figure?, warnings: std::mem::take(&mut warnings) })
+    };
+    Ok(drawn.into_iter().filter_map(named).collect())
+}
+
+/// Finds the mistakes in labels and options that can be found before anything is computed.
+pub fn check_options(model: &Model, options: &FigureOptions) -> Result<(), Error> {
+    let context = Context::new(model.clone(), options)?;
+    let axes = options
+        .x
+        .iter()
+        .map(|text| ("--x", text))
+        .chain(options.y.iter().map(|text| ("--y", text)));
+    for (origin, text) in axes.filter(|(_, text)| !["R0", "period"].contains(&text.trim())) {
+        context.quantity(origin, text, &[])?;
+    }
+    check_numbers(options)
+}
+
+fn check_numbers(options: &FigureOptions) -> Result<(), Error> {
+    if [options.width, options.height].iter().flatten().any(|size| !(50.0..=3000.0).contains(size))
+    {
+        return Err(invalid(
+            "the width and the height of a figure should be between 2 cm and 100 cm",
+        ));
+    }
+    if options.y.len() > 12 {
+        return Err(invalid("a figure holds at most 12 panels"));
+    }
+    for (flag, limits, log) in
+        [("--xlim", options.xlim, options.log_x), ("--ylim", options.ylim, options.log_y)]
+    {
+        match limits {
+            Some([low, high]) if !(low < high && (high - low).is_finite()) => {
+                return Err(invalid(format!(
+                    "the range of {flag} is empty or reversed; write the smaller end first"
+                )));
+            }
+            Some([low, _]) if log && low < 0.0 => {
+                return Err(invalid(format!(
+                    "a logarithmic axis has no negative values; change {flag}"
+                )));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+impl Context<'_> {
+    /// A panel with the user's vertical options, as one of `count`.
+    fn panel(&self, label: Text, layers: Vec<Layer>, count: usize) -> Panel {
+        let y =
+            Axis { log: self.options.log_y, limits: self.options.ylim, ..Axis::labelled(label) };
+        Panel { y, layers, aspect: [0.58, 0.36, 0.27][count.clamp(1, 3) - 1] }
+    }
+
+    /// A figure with the user's size, title and horizontal options.
+    fn figure(&self, x: Axis, panels: Vec<Panel>) -> Figure {
+        let (options, name) = (self.options, &self.model.name);
+        Figure {
+            name: name.clone(),
+            title: options
+                .title
+                .as_ref()
+                .map(|title| Text::plain(if title.is_empty() { name } else { title })),
+            x: Axis { log: x.log || options.log_x, limits: options.xlim.or(x.limits), ..x },
+            panels,
+            width: options.width.unwrap_or(WIDTH),
+            height: options.height,
+        }
+    }
+}
+
+/// The least and the greatest of the finite values.
+fn extent(values: impl Iterator<Item = f64>) -> Option<[f64; 2]> {
+    values
+        .filter(|value| value.is_finite())
+        .map(|value| [value; 2])
+        .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+}

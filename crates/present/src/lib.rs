@@ -1,0 +1,16 @@
+//! Results for people: figures, summaries, CSV tables and the LaTeX report. Nothing here
+//! computes; a saved result is all that it needs.
+
+mod context;
+mod figure;
+mod math;
+mod options;
+mod phrase;
+mod prose;
+mod table;
+mod words;
+
+pub use figure::{NamedFigure, check_options, figures};
+pub use options::{FigureOptions, Language, Style};
+pub use prose::{latex_section, latex_wrapper, summary};
+pub use table::csv;

@@ -1,0 +1,210 @@
+//! Each bifurcation: where it is, what it is, and why.
+
+use std::f64::consts::TAU;
+
+use bifurca_analysis::result::{
+    Bifurcation, BifurcationKind, Criticality, Degeneracy, Diagram, Solution,
+};
+use bifurca_model::Kind;
+
+use super::{Author, Block, complex, count, polynomial};
+use crate::phrase::Phrase;
+
+impl Author<'_> {
+    pub(super) fn diagram(&mut self, whole: &Diagram) {
+        let (context, words) = (self.context, self.words);
+        let parts = if whole.comparisons.is_empty() {
+            std::slice::from_ref(whole)
+        } else {
+            &whole.comparisons
+        };
+        for diagram in parts {
+            if let Some((name, &value)) = whole
+                .compared
+                .as_ref()
+                .and_then(|name| diagram.header.parameters.get_key_value(name))
+            {
+                self.blocks.push(Block::Heading(Phrase::fill(
+                    words.compared_intro,
+                    &[("setting", context.setting(name, value, 8))],
+                )));
+            }
+            let [from, to] = diagram.range.map(|end| Phrase::number(end, 8));
+            let branches = count(
+                diagram
+                    .branches
+                    .iter()
+                    .filter(|branch| branch.kind == Solution::Equilibrium)
+                    .count(),
+            );
+            let p = context.name(&diagram.parameter);
+            self.say(
+                words.diagram_intro,
+                &[
+                    ("p", p),
+                    ("from", from),
+                    ("to", to),
+                    ("branches", branches),
+                    ("count", count(diagram.bifurcations.len())),
+                ],
+            );
+            match self.report {
+                None => self.conserved(&diagram.conserved),
+                Some(_) if diagram.bifurcations.is_empty() => {}
+                Some(_) => self.add(words.notation, &[]),
+            }
+            for point in &diagram.bifurcations {
+                self.bifurcation(point, diagram);
+            }
+        }
+        if !whole.branches.is_empty() {
+            let caption = Phrase::fill(
+                words.diagram_caption,
+                &[
+                    ("model", whole.header.model.as_str().into()),
+                    ("p", context.name(&whole.parameter)),
+                ],
+            );
+            self.figure("-diagram", caption);
+        }
+    }
+
+    /// `beta = 0.22 (R0 = 1)`.
+    pub(super) fn place(&self, parameter: &str, value: f64, r0: Option<f64>) -> Phrase {
+        let setting = self.context.setting(parameter, value, 8);
+        r0.filter(|_| parameter != "R0").iter().fold(setting, |all, &r0| {
+            all.then(" (").then(self.context.setting("R0", r0, 7)).then(")")
+        })
+    }
+
+    fn bifurcation(&mut self, point: &Bifurcation, diagram: &Diagram) {
+        let words = self.words;
+        // What lies within the accuracy of zero is zero.
+        let value = if point.parameter.abs() < 1e-12 * (diagram.range[1] - diagram.range[0]) {
+            0.0
+        } else {
+            point.parameter
+        };
+        let lead = Phrase::fill(
+            words.point_at,
+            &[
+                ("kind", words.bifurcation(point).capitalised()),
+                ("where", self.place(&diagram.parameter, value, point.r0)),
+            ],
+        );
+        let state = Phrase::fill(words.state_is, &[("state", self.context.state(&point.state))]);
+        let mut details = vec![state, self.reason(point, &diagram.parameter)];
+        let form = self.normal_form(point).filter(|_| self.report.is_some());
+        if form.is_some() {
+            let offset = Phrase::math("ε", "\\varepsilon").equals(polynomial([
+                (1.0, self.context.name(&diagram.parameter)),
+                (-value, Phrase::default()),
+            ]));
+            details.push(Phrase::fill(words.normal_form, &[("offset", offset)]));
+        }
+        self.blocks.push(Block::Item(lead, details));
+        self.blocks.extend(form.map(|(left, right)| Block::Equations(vec![(left, vec![right])])));
+    }
+
+    /// The conditions behind the verdict, with their values.
+    pub(super) fn reason(&self, point: &Bifurcation, parameter: &str) -> Phrase {
+        let (words, conditions, discrete) =
+            (self.words, &point.conditions, self.context.model.kind == Kind::Map);
+        let (p, tex) = (parameter, self.context.tex_of(parameter));
+        let named = |plain: String, tex: String, value: Option<f64>| {
+            Phrase::math(plain, tex).equals(Phrase::number(value.unwrap_or(f64::NAN), 5))
+        };
+        let (growth, growth_tex) = match point.kind {
+            BifurcationKind::Hopf => ("(Re λ)", "\\operatorname{Re}\\lambda"),
+            BifurcationKind::PeriodDoubling | BifurcationKind::NeimarkSacker => {
+                ("|λ|", "\\lvert\\lambda\\rvert")
+            }
+            _ => ("λ", "\\lambda"),
+        };
+        let arguments = [
+            (
+                "critical",
+                Phrase::from(if discrete { words.unit_multiplier } else { words.zero_eigenvalue }),
+            ),
+            ("push", named(format!("w·f_{p}"), format!("w\\cdot f_{{{tex}}}"), conditions.w_f_mu)),
+            (
+                "speed",
+                named(
+                    format!("d{growth}/d{p}"),
+                    format!("\\mathrm{{d}}{growth_tex}/\\mathrm{{d}}{tex}"),
+                    conditions.crossing_speed,
+                ),
+            ),
+            (
+                "quadratic",
+                named(
+                    "w·f_xx(v,v)/2".into(),
+                    "\\tfrac12\\, w\\cdot f_{xx}(v,v)".into(),
+                    conditions.quadratic,
+                ),
+            ),
+            ("cubic", named("c".into(), "c".into(), conditions.cubic)),
+            ("l1", named("l1".into(), "\\ell_1".into(), point.l1)),
+            ("pair", complex(conditions.eigenvalue.unwrap_or_default())),
+            ("period", Phrase::number(TAU / point.omega.unwrap_or(f64::NAN), 5)),
+        ];
+        let template = match (point.kind, point.degeneracy) {
+            (BifurcationKind::Fold, _) => words.why_fold,
+            (BifurcationKind::Transcritical, _) => words.why_transcritical,
+            (BifurcationKind::Pitchfork, _) => words.why_pitchfork,
+            (BifurcationKind::Hopf, _) => words.why_hopf,
+            (BifurcationKind::PeriodDoubling, _) => words.why_period_doubling,
+            (BifurcationKind::NeimarkSacker, _) => words.why_neimark_sacker,
+            (_, Some(Degeneracy::Multiple)) => words.why_multiple,
+            (_, Some(Degeneracy::NoCrossing)) => words.why_no_crossing,
+            (_, Some(Degeneracy::Resonance)) => words.why_resonance,
+            (_, Some(Degeneracy::NotSmooth)) => words.why_not_smooth,
+            (_, Some(Degeneracy::Corner)) => words.why_corner,
+            _ => words.why_flat,
+        };
+        let reason = Phrase::fill(template, &arguments);
+        match point.criticality {
+            Some(Criticality::Supercritical) => reason.then(" ").then(words.born_stable),
+            Some(Criticality::Subcritical) => reason.then(" ").then(words.born_unstable),
+            _ => reason,
+        }
+    }
+
+    /// The equation on the centre manifold, to the order that decides the kind. For a pair of
+    /// eigenvalues it is that of the amplitude r, with the state displaced by zv + z̄v̄ and r = |z|.
+    fn normal_form(&self, point: &Bifurcation) -> Option<(Phrase, Phrase)> {
+        let (c, discrete) = (&point.conditions, self.context.model.kind == Kind::Map);
+        let (u, terms) = match point.kind {
+            _ if point.on == Solution::Cycle => return None,
+            BifurcationKind::Fold => ("u", [(c.w_f_mu?, "\\varepsilon"), (c.quadratic?, "u^2")]),
+            BifurcationKind::Transcritical => {
+                ("u", [(c.crossing_speed?, "\\varepsilon u"), (c.quadratic?, "u^2")])
+            }
+            BifurcationKind::Pitchfork => {
+                ("u", [(c.crossing_speed?, "\\varepsilon u"), (c.cubic?, "u^3")])
+            }
+            BifurcationKind::PeriodDoubling => {
+                ("u", [(-c.crossing_speed?, "\\varepsilon u"), (-point.l1?, "u^3")])
+            }
+            BifurcationKind::Hopf => {
+                ("r", [(c.crossing_speed?, "\\varepsilon r"), (point.l1? * point.omega?, "r^3")])
+            }
+            BifurcationKind::NeimarkSacker => {
+                ("r", [(c.crossing_speed?, "\\varepsilon r"), (point.l1?, "r^3")])
+            }
+            _ => return None,
+        };
+        let identity =
+            if point.kind == BifurcationKind::PeriodDoubling { -1.0 } else { f64::from(discrete) };
+        let right = polynomial(
+            [(identity, u)]
+                .into_iter()
+                .chain(terms)
+                .map(|(coefficient, tex)| (coefficient, Phrase::math(tex, tex))),
+        );
+        Some((
+            Phrase::math(u, if discrete { format!("{u}(t+1)") } else { format!("\\dot {u}") }),
+            right,
+        ))
+    }
+}

@@ -1,0 +1,87 @@
+//! The equilibria at fixed parameters.
+
+use bifurca_analysis::result::{Equilibria, Equilibrium};
+
+use super::{Author, Block, complex, count, polynomial};
+use crate::phrase::Phrase;
+
+/// For larger systems the full lists are left to the saved result.
+const MOST_LISTED: usize = 12;
+
+impl Author<'_> {
+    pub(super) fn equilibria(&mut self, result: &Equilibria) {
+        self.say(self.words.equilibria_intro, &[("count", count(result.equilibria.len()))]);
+        if self.report.is_none() {
+            self.conserved(&result.conserved);
+        }
+        for point in &result.equilibria {
+            self.blocks.push(self.equilibrium(point, result.header.discrete));
+        }
+    }
+
+    pub(super) fn equilibrium_name(&self, point: &Equilibrium) -> Phrase {
+        let words = self.words;
+        let health =
+            point.disease_free.map(|free| if free { words.disease_free } else { words.endemic });
+        Phrase::join(
+            health
+                .into_iter()
+                .chain([words.equilibrium_type(point.kind, point.stable)])
+                .map(Phrase::from),
+            ", ",
+        )
+        .capitalised()
+    }
+
+    fn equilibrium(&self, point: &Equilibrium, discrete: bool) -> Block {
+        let words = self.words;
+        let listed = |values: Vec<Phrase>| {
+            let more = (values.len() > MOST_LISTED).then(|| "…".into());
+            [("values", Phrase::join(values.into_iter().take(MOST_LISTED).chain(more), ", "))]
+        };
+        let eigenvalues = listed(
+            point
+                .eigenvalues
+                .iter()
+                .filter(|value| value[1] >= 0.0)
+                .map(|&value| complex(value))
+                .collect(),
+        );
+        let mut details =
+            vec![Phrase::fill(words.state_is, &[("state", self.context.state(&point.state))])];
+        if !point.eigenvalues.is_empty() {
+            details.push(Phrase::fill(
+                if discrete { words.multipliers_are } else { words.eigenvalues_are },
+                &eigenvalues,
+            ));
+            details.push(Phrase::fill(
+                words.subspaces,
+                &[
+                    ("stable", count(point.stable_dimension)),
+                    ("unstable", count(point.unstable_dimension)),
+                ],
+            ));
+        }
+        if (2..=MOST_LISTED).contains(&point.characteristic_polynomial.len()) {
+            let power = |k: usize| match k {
+                0 => Phrase::default(),
+                1 => Phrase::math("λ", "\\lambda"),
+                _ => Phrase::math(format!("λ^{k}"), format!("\\lambda^{{{k}}}")),
+            };
+            let terms = point
+                .characteristic_polynomial
+                .iter()
+                .rev()
+                .enumerate()
+                .rev()
+                .map(|(k, &c)| (c, power(k)));
+            details.push(Phrase::fill(words.polynomial_is, &[("polynomial", polynomial(terms))]));
+            let determinants =
+                point.hurwitz.iter().map(|&value| Phrase::number(value, 5)).collect();
+            details.extend(
+                (!discrete).then(|| Phrase::fill(words.hurwitz_are, &listed(determinants))),
+            );
+        }
+        Block::Item(self.equilibrium_name(point), details)
+    }
+}

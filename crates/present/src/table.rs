@@ -1,0 +1,131 @@
+//! The numbers of a result as CSV.
+
+use bifurca_analysis::result::{Diagram, Equilibria, Outcome, Threshold};
+use bifurca_model::syntax::number_text;
+
+use crate::Language;
+use crate::words::Words;
+
+/// Rows of cells, written as they come.
+#[derive(Default)]
+struct Csv {
+    text: String,
+    /// Whether the row has a cell yet.
+    begun: bool,
+}
+
+impl Csv {
+    fn cell(&mut self, cell: &str) -> &mut Self {
+        self.text += if std::mem::replace(&mut self.begun, true) { "," } else { "" };
+        self.text += cell;
+        self
+    }
+
+    /// Text that a spreadsheet takes as text: never as a formula, and never as several cells.
+    fn words(&mut self, words: impl IntoIterator<Item = impl AsRef<str>>) -> &mut Self {
+        for word in words {
+            let word = word.as_ref();
+            let guard =
+                if word.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n'])
+                {
+                    "'"
+                } else {
+                    ""
+                };
+            match word.contains([',', ';', '"', '\n', '\r', '\t']) {
+                true => self.cell(&format!("\"{guard}{}\"", word.replace('"', "\"\""))),
+                false => self.cell(&format!("{guard}{word}")),
+            };
+        }
+        self
+    }
+
+    fn numbers<'a>(&mut self, numbers: impl IntoIterator<Item = &'a f64>) -> &mut Self {
+        for &number in numbers {
+            self.cell(&if number.is_finite() { number_text(number) } else { String::new() });
+        }
+        self
+    }
+
+    fn optional(&mut self, number: Option<f64>) -> &mut Self {
+        self.numbers(&[number.unwrap_or(f64::NAN)])
+    }
+
+    fn end(&mut self) {
+        self.text.push('\n');
+        self.begun = false;
+    }
+}
+
+/// The result's points as a table, if it has any.
+pub fn csv(outcome: &Outcome) -> Option<String> {
+    let mut csv = Csv::default();
+    match outcome {
+        Outcome::Diagram(diagram) => branches(&mut csv, diagram),
+        Outcome::Threshold(threshold) => elasticities(&mut csv, threshold),
+        Outcome::Equilibria(all) => equilibria(&mut csv, all),
+        _ => return None,
+    }
+    Some(csv.text)
+}
+
+fn branches(csv: &mut Csv, whole: &Diagram) {
+    let (words, variables) = (Words::of(Language::English), &whole.header.variables);
+    csv.words(&whole.compared)
+        .words(["branch", &whole.parameter, "r0"])
+        .words(variables)
+        .words(["stable", "bifurcation"])
+        .end();
+    let parts = if whole.compared.is_some() {
+        whole.comparisons.as_slice()
+    } else {
+        std::slice::from_ref(whole)
+    };
+    for diagram in parts {
+        for (branch, number) in diagram.branches.iter().zip(1..) {
+            for point in &branch.points {
+                let bifurcation =
+                    point.bifurcation.and_then(|index| diagram.bifurcations.get(index));
+                csv.numbers(
+                    whole.compared.as_ref().and_then(|name| diagram.header.parameters.get(name)),
+                );
+                csv.numbers(&[f64::from(number), point.parameter])
+                    .optional(point.r0)
+                    .numbers(&point.state);
+                csv.words([
+                    point.stable.to_string().as_str(),
+                    bifurcation.map_or("", |point| words.kind(point.kind, point.on)),
+                ])
+                .end();
+            }
+        }
+    }
+}
+
+fn elasticities(csv: &mut Csv, threshold: &Threshold) {
+    csv.words(["parameter", "value", "elasticity"]).end();
+    for (name, elasticity) in &threshold.elasticities {
+        csv.words([name])
+            .optional(threshold.header.parameters.get(name).copied())
+            .numbers([elasticity])
+            .end();
+    }
+}
+
+fn equilibria(csv: &mut Csv, all: &Equilibria) {
+    csv.words(&all.header.variables).words(["stable", "type"]).end();
+    for point in &all.equilibria {
+        let kind = Words::of(Language::English).equilibrium_type(point.kind, point.stable);
+        csv.numbers(&point.state).words([point.stable.to_string().as_str(), kind]).end();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn text_never_becomes_a_formula_or_two_cells() {
+        let mut csv = super::Csv::default();
+        csv.words(["=1+1", " @SUM(A1)", "a,\"b\"", "S"]).numbers(&[-0.5, 2e-9]).end();
+        assert_eq!(csv.text, "'=1+1,' @SUM(A1),\"a,\"\"b\"\"\",S,-0.5,2e-9\n");
+    }
+}

@@ -1,0 +1,100 @@
+//! Every word that figures, summaries and reports use. A language is one more table.
+//!
+//! In a template, `{name}` is filled in by the caller or is a symbol known to `Phrase`.
+
+/// Declares [`Words`] and its first table together, so that every other table must be complete.
+macro_rules! words {
+    ($($key:ident: $text:literal,)*) => {
+        #[derive(Debug)]
+        pub(crate) struct Words {
+            $(pub $key: &'static str,)*
+        }
+
+        pub(super) static ENGLISH: Words = Words { $($key: $text,)* };
+
+        #[cfg(test)]
+        impl Words {
+            pub fn all(&self) -> Vec<&'static str> {
+                vec![$(self.$key),*]
+            }
+        }
+    };
+}
+
+mod english;
+mod spanish;
+
+use bifurca_analysis::result::{
+    Bifurcation, BifurcationKind, Criticality, EquilibriumType, Solution,
+};
+
+use crate::Language;
+use crate::phrase::Phrase;
+pub(crate) use english::Words;
+
+impl Words {
+    pub fn of(language: Language) -> &'static Self {
+        match language {
+            Language::English => &english::ENGLISH,
+            Language::Spanish => &spanish::SPANISH,
+        }
+    }
+
+    pub fn kind(&self, kind: BifurcationKind, on: Solution) -> &'static str {
+        match kind {
+            BifurcationKind::Fold if on == Solution::Cycle => self.fold_of_cycles,
+            BifurcationKind::Fold => self.fold,
+            BifurcationKind::Transcritical => self.transcritical,
+            BifurcationKind::Pitchfork => self.pitchfork,
+            BifurcationKind::Hopf => self.hopf,
+            BifurcationKind::PeriodDoubling => self.period_doubling,
+            BifurcationKind::NeimarkSacker => self.neimark_sacker,
+            BifurcationKind::Homoclinic => self.homoclinic,
+            _ => self.degenerate,
+        }
+    }
+
+    pub fn criticality(&self, criticality: Criticality) -> &'static str {
+        match criticality {
+            Criticality::Forward => self.forward,
+            Criticality::Backward => self.backward,
+            Criticality::Supercritical => self.supercritical,
+            _ => self.subcritical,
+        }
+    }
+
+    /// `Hopf (subcritical)`.
+    pub fn bifurcation(&self, point: &Bifurcation) -> Phrase {
+        let kind = Phrase::from(self.kind(point.kind, point.on));
+        point.criticality.iter().fold(kind, |kind, &criticality| {
+            kind.then(" (").then(self.criticality(criticality)).then(")")
+        })
+    }
+
+    pub fn equilibrium_type(&self, kind: EquilibriumType, stable: bool) -> &'static str {
+        match (kind, stable) {
+            (EquilibriumType::Node, true) => self.stable_node,
+            (EquilibriumType::Node, false) => self.unstable_node,
+            (EquilibriumType::Focus, true) => self.stable_focus,
+            (EquilibriumType::Focus, false) => self.unstable_focus,
+            (EquilibriumType::Saddle, _) => self.saddle,
+            (EquilibriumType::Centre, _) => self.centre,
+            _ => self.non_hyperbolic,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn translations_have_the_same_blanks() {
+        let blanks = |template: &'static str| {
+            std::collections::BTreeSet::from_iter(template.split(['{', '}']).skip(1).step_by(2))
+        };
+        for (english, spanish) in english::ENGLISH.all().into_iter().zip(spanish::SPANISH.all()) {
+            assert_eq!(blanks(english), blanks(spanish), "{english}");
+        }
+    }
+}

@@ -1,0 +1,281 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use bifurca::{DiagramOptions, Error, FigureOptions, Format, Language, Model, Style};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::values::{self, Comparison, Setting, Variation};
+
+/// Complete bifurcation diagrams, R0 thresholds and thesis figures from a model's equations.
+#[derive(Debug, Parser)]
+#[command(
+    name = "bifurca",
+    version,
+    arg_required_else_help = true,
+    after_help = "To begin:\n  bifurca examples sir > sir.ron\n  bifurca diagram sir.ron"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Every branch and bifurcation as one parameter varies
+    #[command(after_help = "Example:\n  bifurca diagram sir.ron --vary beta=0:1 --y S,I")]
+    Diagram {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        diagram: DiagramFlags,
+        #[command(flatten)]
+        drawing: Drawing,
+    },
+    /// R0, and what happens at R0 = 1
+    #[command(after_help = "Example:\n  bifurca threshold sir.ron --set gamma=1/7")]
+    Threshold {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        drawing: Drawing,
+    },
+    /// Every equilibrium at fixed parameters, with its stability
+    #[command(after_help = "Example:\n  bifurca equilibria sir.ron --set beta=0.3")]
+    Equilibria {
+        #[command(flatten)]
+        common: Common,
+        /// The language of the summary
+        #[arg(long, value_enum)]
+        lang: Option<LanguageFlag>,
+    },
+    /// A LaTeX section with the whole analysis
+    #[command(after_help = "Example:\n  bifurca report sir.ron --lang es")]
+    Report {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        diagram: DiagramFlags,
+        #[command(flatten)]
+        drawing: Drawing,
+    },
+    /// Draws a saved result again, without computing
+    #[command(
+        after_help = "Example:\n  bifurca plot outputs/sir/diagram.json --style mono --width 8cm"
+    )]
+    Plot {
+        /// A JSON file saved by another command
+        result: PathBuf,
+        /// The folder for the figure [default: that of the result]
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+        #[command(flatten)]
+        drawing: Drawing,
+    },
+    /// Lists the built-in models, or prints one to start from
+    #[command(after_help = "Example:\n  bifurca examples sir > sir.ron")]
+    Examples {
+        /// The model to print
+        name: Option<String>,
+    },
+    /// Prints a script that completes commands and flags in a shell
+    #[command(after_help = "Example:\n  source <(bifurca completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The flags of every command that reads a model.
+#[derive(Debug, Args)]
+pub struct Common {
+    /// A .ron or XPPAUT .ode file
+    pub model: PathBuf,
+    /// Sets a parameter, or a variable's initial value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = values::setting)]
+    set: Vec<Setting>,
+    /// The parameter that varies; without a range, that in which R0 goes from near 0 to about 3
+    #[arg(long, value_name = "NAME[=FROM:TO]", value_parser = values::variation)]
+    vary: Vec<Variation>,
+    /// The infected compartments
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    infected: Vec<String>,
+    /// The folder for the results [default: outputs/<the file's name>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Prints the result as JSON, in place of the summary
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Common {
+    /// The model, changed as the flags say.
+    pub fn model(&self) -> Result<Model, Error> {
+        let mut model = Model::open(&self.model)?;
+        self.set.iter().try_for_each(|(name, value)| model.set(name, *value))?;
+        if !self.infected.is_empty() {
+            model.set_infected(&self.infected.iter().map(String::as_str).collect::<Vec<_>>())?;
+        }
+        if !self.vary.is_empty() {
+            model.vary(
+                &self.vary.iter().map(|(name, range)| (name.as_str(), *range)).collect::<Vec<_>>(),
+            )?;
+        }
+        Ok(model)
+    }
+
+    pub fn folder(&self) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| {
+            PathBuf::from("outputs").join(self.model.file_stem().unwrap_or_default())
+        })
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct DiagramFlags {
+    /// Leaves out the periodic orbits
+    #[arg(long)]
+    no_cycles: bool,
+    /// Overlays the diagrams for several values of another parameter
+    #[arg(long, value_name = "NAME=A,B,C", value_parser = values::comparison)]
+    compare: Option<Comparison>,
+}
+
+impl DiagramFlags {
+    pub fn options(&self) -> DiagramOptions {
+        let mut options = DiagramOptions::default();
+        options.no_cycles = self.no_cycles;
+        options.compare.clone_from(&self.compare);
+        options
+    }
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum FormatFlag {
+    Pdf,
+    Svg,
+    Png,
+    Tex,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum StyleFlag {
+    #[value(alias = "color")]
+    Colour,
+    Mono,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+pub enum LanguageFlag {
+    En,
+    Es,
+}
+
+impl From<LanguageFlag> for Language {
+    fn from(flag: LanguageFlag) -> Self {
+        match flag {
+            LanguageFlag::En => Self::English,
+            LanguageFlag::Es => Self::Spanish,
+        }
+    }
+}
+
+/// The flags of every command that draws. A switch is turned off again by `=false`.
+#[derive(Debug, Default, Args)]
+#[command(next_help_heading = "Figure")]
+pub struct Drawing {
+    /// The kinds of file to write [default: pdf]
+    #[arg(long, value_enum, value_delimiter = ',', ignore_case = true)]
+    format: Vec<FormatFlag>,
+    /// The horizontal axis: R0, or any name or expression of the model
+    #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true)]
+    x: Option<String>,
+    /// The vertical axes, one panel for each
+    #[arg(long, value_name = "EXPRESSION[,...]", allow_hyphen_values = true)]
+    y: Vec<String>,
+    /// The ends of the horizontal axis
+    #[arg(long, value_name = "FROM:TO", value_parser = values::range, allow_hyphen_values = true)]
+    xlim: Option<[f64; 2]>,
+    /// The ends of the vertical axes
+    #[arg(long, value_name = "FROM:TO", value_parser = values::range, allow_hyphen_values = true)]
+    ylim: Option<[f64; 2]>,
+    /// A logarithmic horizontal axis
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    log_x: Option<bool>,
+    /// Logarithmic vertical axes
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    log_y: Option<bool>,
+    /// The width, in cm, mm, in or pt; text is 10 pt at this size [default: 12cm]
+    #[arg(long, value_name = "LENGTH", value_parser = values::length)]
+    width: Option<f64>,
+    /// The height [default: to suit the width]
+    #[arg(long, value_name = "LENGTH", value_parser = values::length)]
+    height: Option<f64>,
+    /// A title; with no text, the model's name
+    #[arg(long, value_name = "TEXT", num_args = 0..=1, default_missing_value = "")]
+    title: Option<String>,
+    /// Colour, or black and white
+    #[arg(long, value_enum)]
+    style: Option<StyleFlag>,
+    /// Tints the intervals where several solutions are stable
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    shade: Option<bool>,
+    /// Shows the direction of flow, in the diagram of a one-dimensional system
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    arrows: Option<bool>,
+    /// The language of figures, summaries and reports
+    #[arg(long, value_enum)]
+    pub lang: Option<LanguageFlag>,
+    /// Pixels to the inch of a PNG [default: 300]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(20..=2400))]
+    dpi: Option<u32>,
+}
+
+impl Drawing {
+    pub fn in_language(lang: Option<LanguageFlag>) -> Self {
+        Self { lang, ..Self::default() }
+    }
+
+    /// The options, with those that no flag gives as they were.
+    pub fn over(&self, mut options: FigureOptions) -> FigureOptions {
+        options.x = self.x.clone().or(options.x);
+        if !self.y.is_empty() {
+            options.y = self.y.iter().flat_map(|list| values::expressions(list)).collect();
+        }
+        (options.xlim, options.ylim) = (self.xlim.or(options.xlim), self.ylim.or(options.ylim));
+        (options.log_x, options.log_y) =
+            (self.log_x.unwrap_or(options.log_x), self.log_y.unwrap_or(options.log_y));
+        (options.width, options.height) =
+            (self.width.or(options.width), self.height.or(options.height));
+        (options.shade, options.arrows) =
+            (self.shade.unwrap_or(options.shade), self.arrows.unwrap_or(options.arrows));
+        options.title = self.title.clone().or(options.title);
+        options.language = self.lang.map_or(options.language, Language::from);
+        options.style = match self.style {
+            Some(StyleFlag::Colour) => Style::Colour,
+            Some(StyleFlag::Mono) => Style::Mono,
+            None => options.style,
+        };
+        options
+    }
+
+    /// The formats, or the `earlier` ones if no flag gives any.
+    pub fn formats(&self, earlier: &[Format]) -> Vec<Format> {
+        let chosen = self.format.iter().map(|flag| match flag {
+            FormatFlag::Pdf => Format::Pdf,
+            FormatFlag::Svg => Format::Svg,
+            FormatFlag::Png => Format::Png(300),
+            FormatFlag::Tex => Format::Tex,
+        });
+        let mut formats = Vec::new();
+        for format in chosen.chain(earlier.iter().copied().filter(|_| self.format.is_empty())) {
+            let format = if let Format::Png(dpi) = format {
+                Format::Png(self.dpi.unwrap_or(dpi))
+            } else {
+                format
+            };
+            formats.extend((!formats.contains(&format)).then_some(format));
+        }
+        if formats.is_empty() { vec![Format::Pdf] } else { formats }
+    }
+}

@@ -1,0 +1,162 @@
+//! The `bifurca` program.
+
+mod arguments;
+mod gallery;
+mod saving;
+mod values;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use bifurca::result::Outcome;
+use bifurca::{Error, FigureOptions, File, Format, Model, Saved};
+use clap::{CommandFactory, Parser};
+
+use arguments::{Arguments, Command, Common, Drawing};
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Analysis(#[from] Error),
+    #[error(transparent)]
+    Saving(#[from] saving::SaveError),
+    #[error("{0}")]
+    Usage(String),
+    #[error("the result is incomplete; what was computed is saved")]
+    Incomplete,
+}
+
+fn main() -> ExitCode {
+    let Err(failure) = run(Arguments::parse().command) else { return ExitCode::SUCCESS };
+    tell("error", &failure.to_string());
+    ExitCode::from(match failure {
+        Failure::Analysis(Error::NotApplicable(_)) | Failure::Incomplete => 1,
+        Failure::Saving(error) if error.is_interrupt() => 130,
+        _ => 2,
+    })
+}
+
+/// Writes to standard error. If that is closed there is nobody left to tell.
+fn tell(kind: &str, message: &str) {
+    let message = message.replace(|c: char| c.is_control() && c != '\n', " ");
+    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
+}
+
+/// Writes to standard output. A reader that has seen enough and closed the pipe is no failure.
+fn print(text: &str) -> Result<(), Failure> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Failure::Usage(format!("cannot print: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn run(command: Command) -> Result<(), Failure> {
+    match command {
+        Command::Diagram { common, diagram, drawing } => {
+            analyse(&common, &drawing, |model| model.diagram_with(&diagram.options()))
+        }
+        Command::Threshold { common, drawing } => analyse(&common, &drawing, Model::threshold),
+        Command::Equilibria { common, lang } => {
+            analyse(&common, &Drawing::in_language(lang), Model::equilibria)
+        }
+        Command::Report { common, diagram, drawing } => {
+            analyse(&common, &drawing, |model| model.report(&diagram.options()))
+        }
+        Command::Plot { result, out, drawing } => plot(&result, out, &drawing),
+        Command::Examples { name: None } => print(&gallery::list()),
+        Command::Examples { name: Some(name) } => print(gallery::text(&name).ok_or_else(|| {
+            Failure::Usage(format!("there is no example `{name}`; `bifurca examples` lists them"))
+        })?),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "bifurca", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+/// Reads the model, analyses it, saves everything, and reports.
+fn analyse<T: Into<Outcome>>(
+    common: &Common,
+    drawing: &Drawing,
+    analysis: impl FnOnce(&Model) -> Result<T, Error>,
+) -> Result<(), Failure> {
+    let (model, options) = (common.model()?, drawing.over(FigureOptions::default()));
+    model.check_figure(&options)?;
+    let mut saved = Saved::new(analysis(&model)?);
+    (saved.figure, saved.figure_formats) = (options, drawing.formats(&[]));
+    let (name, header) = (saved.outcome.command(), saved.outcome.header());
+    header.warnings.iter().for_each(|warning| tell("warning", warning));
+
+    // A figure that cannot be drawn does not cost the numbers.
+    let json = saved.to_json()?;
+    let (mut files, undrawn) = figure_files(&saved, name)
+        .map_or_else(|error| (Vec::new(), Some(error)), |files| (files, None));
+    files.push((format!("{name}.json"), json.clone().into_bytes()));
+    files.extend(bifurca::csv(&saved.outcome).map(|csv| (format!("{name}.csv"), csv.into_bytes())));
+    let written = saving::save(&common.folder(), &files);
+    let list = written.as_deref().map(file_list).unwrap_or_default();
+    if !written.as_ref().is_err_and(saving::SaveError::is_interrupt) {
+        print(&if common.json {
+            json
+        } else {
+            format!("{}\n{list}", bifurca::summary(&saved.outcome, saved.figure.language)?)
+        })?;
+    }
+    written?;
+    match undrawn {
+        Some(error) => Err(error.into()),
+        None if header.complete => Ok(()),
+        None => Err(Failure::Incomplete),
+    }
+}
+
+fn file_list(paths: &[PathBuf]) -> String {
+    paths.iter().map(|path| format!("→ {}\n", path.display())).collect()
+}
+
+/// The figures of a result in each of its formats and, for a report, the LaTeX that shows them.
+fn figure_files(saved: &Saved, name: &str) -> Result<Vec<(String, Vec<u8>)>, Error> {
+    let mut formats = saved.figure_formats.clone();
+    let mut files: Vec<File> = Vec::new();
+    if let Outcome::Report(report) = &saved.outcome {
+        files = bifurca::latex(report, &saved.figure, name)?;
+        formats.extend((!formats.contains(&Format::Pdf)).then_some(Format::Pdf));
+    }
+    for format in formats {
+        files.extend(bifurca::draw(&saved.outcome, &saved.figure, format)?);
+    }
+    let warnings: std::collections::BTreeSet<&String> =
+        files.iter().flat_map(|file| &file.warnings).collect();
+    warnings.into_iter().for_each(|warning| tell("warning", warning));
+    Ok(files.into_iter().map(|file| (format!("{name}{}", file.ending), file.bytes)).collect())
+}
+
+fn plot(result: &Path, out: Option<PathBuf>, drawing: &Drawing) -> Result<(), Failure> {
+    let json = std::fs::read_to_string(result)
+        .map_err(|error| Failure::Usage(format!("cannot read {}: {error}", result.display())))?;
+    let mut saved = Saved::from_json(&result.display().to_string(), &json)?;
+    (saved.figure, saved.figure_formats) =
+        (drawing.over(saved.figure.clone()), drawing.formats(&saved.figure_formats));
+    let files = figure_files(&saved, &result.file_stem().unwrap_or_default().to_string_lossy())?;
+    if files.is_empty() {
+        return Err(Error::NotApplicable(format!(
+            "this result of `{}` has no figure",
+            saved.outcome.command()
+        ))
+        .into());
+    }
+    let header = saved.outcome.header();
+    header
+        .warnings
+        .iter()
+        .filter(|_| !header.complete)
+        .for_each(|warning| tell("warning", warning));
+    let folder =
+        out.or(result.parent().filter(|parent| !parent.as_os_str().is_empty()).map(Path::to_owned));
+    print(&file_list(&saving::save(&folder.unwrap_or_else(|| ".".into()), &files)?))
+}

@@ -1,0 +1,7 @@
+//! The program and the library, tried from outside.
+
+mod compare;
+mod invariance;
+mod program;
+mod reference;
+mod support;
