@@ -24,7 +24,7 @@ mod error;
 mod model;
 mod saved;
 
-pub use bifurca_analysis::{DiagramOptions, result};
+pub use bifurca_analysis::{DiagramOptions, TimeOptions, result};
 pub use bifurca_present::{FigureOptions, Language, Style};
 pub use drawing::{File, Format, csv, draw, latex, summary};
 pub use error::Error;

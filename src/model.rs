@@ -5,8 +5,8 @@ use std::path::Path;
 use bifurca_analysis as analysis;
 use bifurca_model::Source;
 
-use crate::result::{Diagram, Equilibria, Report, Threshold};
-use crate::{DiagramOptions, Error, FigureOptions};
+use crate::result::{Diagram, Equilibria, Orbits, Portrait, Report, Simulation, Threshold};
+use crate::{DiagramOptions, Error, FigureOptions, TimeOptions};
 
 /// A model that has been read and checked. Printed, it is the text of a RON model file.
 #[derive(Debug, Clone)]
@@ -81,6 +81,26 @@ impl Model {
     /// Every equilibrium at the given parameters.
     pub fn equilibria(&self) -> Result<Equilibria, Error> {
         analysis::equilibria(&self.0).map_err(Error::of_analysis)
+    }
+
+    /// The solutions from the initial state and from any further starts.
+    pub fn simulate(&self, options: &TimeOptions) -> Result<Simulation, Error> {
+        analysis::simulate(&self.0, options).map_err(Error::of_analysis)
+    }
+
+    /// A phase line, a cobweb, a phase plane or a projection.
+    pub fn portrait(&self, options: &TimeOptions) -> Result<Portrait, Error> {
+        analysis::portrait(&self.0, options).map_err(Error::of_analysis)
+    }
+
+    /// The attractor at many values of the first parameter of `vary`. `progress` is told, from any
+    /// thread, how many of how many are done.
+    pub fn orbits(
+        &self,
+        options: &TimeOptions,
+        progress: impl Fn(usize, usize) + Sync,
+    ) -> Result<Orbits, Error> {
+        analysis::orbits(&self.0, options, &progress).map_err(Error::of_analysis)
     }
 
     /// The threshold, the equilibria and the diagram, as far as each applies.

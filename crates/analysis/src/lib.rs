@@ -8,6 +8,7 @@ mod reproduction;
 pub mod result;
 mod text;
 mod threshold;
+mod time;
 
 pub use diagram::{DiagramOptions, diagram};
 pub use equilibria::equilibria;
@@ -16,3 +17,4 @@ pub use report::report;
 pub use reproduction::telling_range;
 pub use text::significant;
 pub use threshold::threshold;
+pub use time::{TimeOptions, default_quantity, orbits, portrait, simulate};

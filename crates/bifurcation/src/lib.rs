@@ -10,5 +10,5 @@ mod system;
 
 pub use diagram::{Branch, BranchPoint, Diagram, Ending, Gap, diagram};
 pub use point::{Bifurcation, Conditions, Criticality, Degeneracy, PointKind, Spectrum};
-pub use search::{Equilibria, equilibria, equilibria_on, equilibrium_near};
+pub use search::{Equilibria, equilibria, equilibria_on};
 pub use system::{Face, Law, System, Workspace};

@@ -1,7 +1,6 @@
 //! The disease-free state that R0 refers to.
 
-use bifurca_bifurcation::{Branch, System, Workspace, equilibria_on, equilibrium_near};
-use bifurca_continuation::Dense;
+use bifurca_bifurcation::{Branch, System, Workspace, equilibria_on};
 use bifurca_numerics::{Lu, Matrix, add_scaled, scaled_norm};
 
 /// Why a model has no disease-free state.
@@ -127,7 +126,7 @@ fn settle_initial(
 /// The disease-free state at any parameter value, from the branches of a diagram.
 #[derive(Debug)]
 pub struct DiseaseFreeCurve<'a> {
-    curve: Dense<Workspace<'a>>,
+    workspace: Workspace<'a>,
     infected: &'a [usize],
     branches: Vec<&'a Branch>,
 }
@@ -138,14 +137,14 @@ impl<'a> DiseaseFreeCurve<'a> {
             .iter()
             .filter(|branch| !branch.vertical && branch.is_free_of(infected))
             .collect();
-        Self { curve: system.curve(), infected, branches }
+        Self { workspace: system.workspace(), infected, branches }
     }
 
     pub fn at(&mut self, parameter: f64) -> Option<DiseaseFree> {
-        let n = self.curve.equations.system.n;
+        let n = self.workspace.system.n;
         let mut candidates = Vec::new();
         for branch in &self.branches {
-            self.curve.equations.face = branch.face.clone();
+            self.workspace.face = branch.face.clone();
             let exact = branch.points.iter().filter(|point| point.point.y[n] == parameter);
             candidates.extend(exact.map(|point| point.point.y.clone()));
             for pair in branch.points.windows(2) {
@@ -156,10 +155,10 @@ impl<'a> DiseaseFreeCurve<'a> {
                     let mut z: Vec<f64> =
                         a.iter().zip(b).map(|(a, b)| a + share * (b - a)).collect();
                     z[n] = parameter;
-                    candidates.push(equilibrium_near(&mut self.curve, &z, 0.1).unwrap_or(z));
+                    candidates.push(self.workspace.settle(&z, 0.1).map_or(z, |(z, _)| z));
                 }
             }
         }
-        choose(&mut self.curve.equations, self.infected, candidates)
+        choose(&mut self.workspace, self.infected, candidates)
     }
 }

@@ -1,10 +1,15 @@
 //! Numerical methods that know nothing of models.
 
+mod contour;
 mod eigen;
+mod fourier;
 mod lu;
+pub mod ode;
 mod root;
 
+pub use contour::zero_contours;
 pub use eigen::{Eigensolver, Eigenvalue};
+pub use fourier::power_spectrum;
 pub use lu::{Determinant, Lu};
 pub use root::find_root;
 

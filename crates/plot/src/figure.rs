@@ -94,6 +94,8 @@ impl Pen {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
+    /// A small circle.
+    Dot,
     Circle,
     Square,
     Diamond,

@@ -1,7 +1,7 @@
 //! What presenting any result needs: its model, its symbols and the reader's language.
 
-use bifurca_analysis::Error;
 use bifurca_analysis::result::Header;
+use bifurca_analysis::{Error, default_quantity};
 use bifurca_model::syntax::{Form, Operator, Syntax};
 use bifurca_model::{Function, Model, Problem, Source};
 use bifurca_plot::check_math;
@@ -116,23 +116,16 @@ impl<'a> Context<'a> {
         let all_infected = matches!(&syntax.form, Form::Chain(first, rest) if rest.len() >= 5
             && is_variable(first)
             && rest.iter().all(|(operator, term)| *operator == Operator::Add && is_variable(term))
-            && text == self.default_quantity());
+            && text == default_quantity(&self.model));
         let label =
             if all_infected { self.words.infected.into() } else { self.expression(&syntax, false) };
         Ok(Quantity { label, function: self.model.compile(&graph, &[expr], &free) })
     }
 
-    /// The sum of the infected, or the first variable.
-    pub fn default_quantity(&self) -> String {
-        let infected: Vec<&str> =
-            self.model.infected.iter().map(|&i| self.model.variables[i].as_str()).collect();
-        if infected.is_empty() { self.model.variables[0].clone() } else { infected.join(" + ") }
-    }
-
     /// The vertical axes that were asked for, or the default one.
     pub fn ordinates(&self) -> Vec<String> {
         if self.options.y.is_empty() {
-            vec![self.default_quantity()]
+            vec![default_quantity(&self.model)]
         } else {
             self.options.y.clone()
         }

@@ -1,6 +1,6 @@
 //! The numbers of a result as CSV.
 
-use bifurca_analysis::result::{Diagram, Equilibria, Outcome, Threshold};
+use bifurca_analysis::result::{Diagram, Equilibria, Orbits, Outcome, Simulation, Threshold};
 use bifurca_model::syntax::number_text;
 
 use crate::Language;
@@ -64,6 +64,8 @@ pub fn csv(outcome: &Outcome) -> Option<String> {
         Outcome::Diagram(diagram) => branches(&mut csv, diagram),
         Outcome::Threshold(threshold) => elasticities(&mut csv, threshold),
         Outcome::Equilibria(all) => equilibria(&mut csv, all),
+        Outcome::Simulation(simulation) => series(&mut csv, simulation),
+        Outcome::Orbits(orbits) => samples(&mut csv, orbits),
         _ => return None,
     }
     Some(csv.text)
@@ -117,6 +119,31 @@ fn equilibria(csv: &mut Csv, all: &Equilibria) {
     for point in &all.equilibria {
         let kind = Words::of(Language::English).equilibrium_type(point.kind, point.stable);
         csv.numbers(&point.state).words([point.stable.to_string().as_str(), kind]).end();
+    }
+}
+
+fn series(csv: &mut Csv, simulation: &Simulation) {
+    csv.words(["start", "t"]).words(&simulation.header.variables).end();
+    for (run, number) in [&simulation.run].into_iter().chain(&simulation.other_runs).zip(1..) {
+        for (&t, state) in run.times.iter().zip(&run.states) {
+            csv.numbers(&[f64::from(number), t]).numbers(state).end();
+        }
+    }
+}
+
+/// A periodic orbit is written once round.
+fn samples(csv: &mut Csv, orbits: &Orbits) {
+    csv.words(["start", &orbits.parameter, "period", "lyapunov"])
+        .words(&orbits.header.variables)
+        .end();
+    for sample in &orbits.samples {
+        for state in &sample.states
+            [sample.states.len().saturating_sub(sample.period.unwrap_or(usize::MAX))..]
+        {
+            csv.numbers(&[(sample.start + 1) as f64, sample.parameter])
+                .optional(sample.period.map(|period| period as f64));
+            csv.optional(sample.lyapunov).numbers(state).end();
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bifurca::{DiagramOptions, Error, FigureOptions, Format, Language, Model, Style};
+use bifurca::{DiagramOptions, Error, FigureOptions, Format, Language, Model, Style, TimeOptions};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::values::{self, Comparison, Setting, Variation};
@@ -48,6 +48,54 @@ pub enum Command {
         /// The language of the summary
         #[arg(long, value_enum)]
         lang: Option<LanguageFlag>,
+    },
+    /// Solutions in time
+    #[command(after_help = "Example:\n  bifurca simulate sir.ron --until 200 --start I=0.1,S=0.9")]
+    Simulate {
+        #[command(flatten)]
+        common: Common,
+        /// The end time; for a map, the number of iterations
+        #[arg(long, value_name = "T", value_parser = values::number)]
+        until: Option<f64>,
+        /// Also draws the power spectrum of the first --y
+        #[arg(long)]
+        spectrum: bool,
+        #[command(flatten)]
+        starts: Starts,
+        #[command(flatten)]
+        drawing: Drawing,
+    },
+    /// The phase line, phase plane or cobweb
+    #[command(after_help = "Example:\n  bifurca portrait competition.ron --xlim 0:10 --ylim 0:10")]
+    Portrait {
+        #[command(flatten)]
+        common: Common,
+        /// How long the solutions from the starts are followed
+        #[arg(long, value_name = "T", value_parser = values::number)]
+        until: Option<f64>,
+        #[command(flatten)]
+        starts: Starts,
+        #[command(flatten)]
+        drawing: Drawing,
+    },
+    /// The orbit diagram, with Lyapunov exponents
+    #[command(after_help = "Example:\n  bifurca orbits logistic-map.ron --vary r=2.8:4")]
+    Orbits {
+        #[command(flatten)]
+        common: Common,
+        /// How many parameter values, both ends included
+        #[arg(long, value_name = "N")]
+        steps: Option<usize>,
+        /// How many iterations, periods or maxima to pass over
+        #[arg(long, value_name = "N")]
+        transient: Option<usize>,
+        /// How many to keep
+        #[arg(long, value_name = "N")]
+        keep: Option<usize>,
+        #[command(flatten)]
+        starts: Starts,
+        #[command(flatten)]
+        drawing: Drawing,
     },
     /// A LaTeX section with the whole analysis
     #[command(after_help = "Example:\n  bifurca report sir.ron --lang es")]
@@ -146,6 +194,29 @@ impl DiagramFlags {
         let mut options = DiagramOptions::default();
         options.no_cycles = self.no_cycles;
         options.compare.clone_from(&self.compare);
+        options
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct Starts {
+    /// A further start, by how it differs from the initial state; may be repeated
+    #[arg(long, value_name = "NAME=VALUE[,...]")]
+    #[arg(value_parser = |list: &str| values::expressions(list).iter().map(|item| values::setting(item)).collect::<Result<Start, _>>())]
+    start: Vec<Start>,
+}
+
+type Start = Vec<Setting>;
+
+impl Starts {
+    /// The options that follow from the starts, and from what the figure is to show.
+    pub fn options(&self, drawing: &Drawing) -> TimeOptions {
+        let (figure, mut options) =
+            (drawing.over(FigureOptions::default()), TimeOptions::default());
+        options.starts.clone_from(&self.start);
+        options.quantity = figure.y.first().cloned();
+        (options.axes, options.window) =
+            ([figure.x, options.quantity.clone()], [figure.xlim, figure.ylim]);
         options
     }
 }

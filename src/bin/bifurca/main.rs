@@ -2,6 +2,7 @@
 
 mod arguments;
 mod gallery;
+mod progress;
 mod saving;
 mod values;
 
@@ -62,6 +63,21 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Threshold { common, drawing } => analyse(&common, &drawing, Model::threshold),
         Command::Equilibria { common, lang } => {
             analyse(&common, &Drawing::in_language(lang), Model::equilibria)
+        }
+        Command::Simulate { common, until, spectrum, starts, drawing } => {
+            let mut options = starts.options(&drawing);
+            (options.until, options.spectrum) = (until, spectrum);
+            analyse(&common, &drawing, |model| model.simulate(&options))
+        }
+        Command::Portrait { common, until, starts, drawing } => {
+            let mut options = starts.options(&drawing);
+            options.until = until;
+            analyse(&common, &drawing, |model| model.portrait(&options))
+        }
+        Command::Orbits { common, steps, transient, keep, starts, drawing } => {
+            let mut options = starts.options(&drawing);
+            (options.steps, options.transient, options.keep) = (steps, transient, keep);
+            analyse(&common, &drawing, |model| model.orbits(&options, progress::show))
         }
         Command::Report { common, diagram, drawing } => {
             analyse(&common, &drawing, |model| model.report(&diagram.options()))

@@ -4,6 +4,7 @@
 mod diagram;
 mod equilibria;
 mod threshold;
+mod time;
 
 use bifurca_model::{Kind, Model};
 use indexmap::IndexMap;
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use diagram::*;
 pub use equilibria::*;
 pub use threshold::*;
+pub use time::*;
 
 /// The version of the results' format.
 pub const FORMAT: u64 = 1;
@@ -27,6 +29,13 @@ pub enum Outcome {
     Threshold(Box<Threshold>),
     /// The equilibria at fixed parameters.
     Equilibria(Box<Equilibria>),
+    /// Solutions in time.
+    #[serde(rename = "simulate")]
+    Simulation(Box<Simulation>),
+    /// An orbit diagram.
+    Orbits(Box<Orbits>),
+    /// A picture of the state space.
+    Portrait(Box<Portrait>),
     /// The parts of a written report.
     Report(Box<Report>),
 }
@@ -57,7 +66,7 @@ macro_rules! outcomes {
     };
 }
 
-outcomes!(Diagram "diagram", Threshold "threshold", Equilibria "equilibria", Report "report");
+outcomes!(Diagram "diagram", Threshold "threshold", Equilibria "equilibria", Simulation "simulate", Orbits "orbits", Portrait "portrait", Report "report");
 
 /// The analyses that go into a report. Those that do not apply are absent.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ mod starts;
 
 use std::sync::Arc;
 
-use bifurca_continuation::{Corrector, Curve, Dense};
+use bifurca_continuation::{Curve, Dense};
 use bifurca_numerics::scaled_distance;
 use rayon::prelude::*;
 
@@ -132,7 +132,7 @@ fn search(system: &System, parameter: f64, faces: &[Arc<Face>], effort: usize) -
                 continue;
             }
             searcher.curve.equations.enter_face_of(&z);
-            let (polished, singular) = polish(&mut searcher.curve, &z);
+            let (polished, singular) = polish(&mut searcher.curve.equations, &z);
             if singular {
                 // A multiple root is found only to some root of the rounding error.
                 let scale = system.coarse_scale(&z);
@@ -167,19 +167,9 @@ fn search(system: &System, parameter: f64, faces: &[Arc<Face>], effort: usize) -
 }
 
 /// The solution z to full accuracy, and whether the Jacobian on its face is nearly singular.
-fn polish(curve: &mut Dense<Workspace>, z: &[f64]) -> (Vec<f64>, bool) {
-    let Some(mut polished) = equilibrium_near(curve, z, 1e-6) else { return (z.to_vec(), true) };
-    let singular = curve.smallest_pivot() < 1e-7;
-    curve.equations.snap(&mut polished);
-    curve.equations.system.pull_inside(&mut polished);
-    (polished, singular)
-}
-
-/// The equilibrium on the curve's face that lies within `reach` of z, at z's parameter value.
-pub fn equilibrium_near(curve: &mut Dense<Workspace>, z: &[f64], reach: f64) -> Option<Vec<f64>> {
-    let scale = curve.equations.system.coarse_scale(z);
-    let normal: Vec<f64> = (0..z.len()).map(|i| f64::from(i + 1 == z.len())).collect();
-    let mut point = Corrector::lenient(reach).correct(curve, z.to_vec(), &normal, &scale)?;
-    point.y[z.len() - 1] = z[z.len() - 1];
-    Some(point.y)
+fn polish(workspace: &mut Workspace, z: &[f64]) -> (Vec<f64>, bool) {
+    let Some((mut polished, pivot)) = workspace.settle(z, 1e-6) else { return (z.to_vec(), true) };
+    workspace.snap(&mut polished);
+    workspace.system.pull_inside(&mut polished);
+    (polished, pivot < 1e-7)
 }

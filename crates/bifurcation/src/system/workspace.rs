@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bifurca_continuation::{Dense, Equations};
 use bifurca_model::{Evaluator, Rounded};
-use bifurca_numerics::{Eigensolver, Matrix};
+use bifurca_numerics::{Eigensolver, Lu, Matrix, add_scaled, scaled_max};
 
 use super::{Face, System};
 
@@ -87,6 +87,32 @@ impl Workspace<'_> {
         sizes.into_iter().all(|((output, usual), natural)| {
             output.size < 1e7 * usual.max(natural / system.natural_time)
         }) && z.iter().zip(&system.natural).all(|(x, natural)| x.abs() < 1e4 * natural)
+    }
+
+    /// The equilibrium on the face that lies within `reach` of z, at z's own parameters, and the
+    /// smallest pivot of the Jacobian there.
+    pub fn settle(&mut self, z: &[f64], reach: f64) -> Option<(Vec<f64>, f64)> {
+        let (n, scale) = (self.system.n, self.system.coarse_scale(z));
+        let (mut z, mut step, mut lu, mut allowed) =
+            (z.to_vec(), vec![0.0; z.len()], Lu::new(z.len()), reach);
+        loop {
+            let matrix = lu.cleared();
+            self.jacobian(&z, &mut step, matrix);
+            for j in n..z.len() {
+                matrix.column_mut(j).fill(0.0);
+                (matrix[(j, j)], step[j]) = (1.0, 0.0);
+            }
+            lu.factor(&scale).then(|| lu.solve(&mut step))?;
+            let size = scaled_max(&step, &scale);
+            if size > allowed || size.is_nan() {
+                return (size < 1e-8).then(|| (z, lu.smallest_pivot()));
+            }
+            add_scaled(&mut z, -1.0, &step);
+            if size < 1e-12 {
+                return Some((z, lu.smallest_pivot()));
+            }
+            allowed = 0.7 * size;
+        }
     }
 
     /// Moves to the smallest face that holds z.

@@ -12,6 +12,9 @@ const GUIDE: Pen = Pen::solid(Colour::grey(175), 0.5);
 /// Beyond this many, the names of markers would bury the curves, and go to the legend.
 const MOST_NAMED: usize = 14;
 
+/// Beyond this many, dots are stored as a picture.
+const MOST_DOTS: usize = 500;
+
 /// What the layers hold along axis k, where the other coordinate is `in_view`.
 pub(super) fn contents<'a>(
     layers: impl Iterator<Item = &'a Layer>,
@@ -152,7 +155,13 @@ impl Drawing<'_> {
                 Layer::Arrow { .. } | Layer::Marker { .. } | Layer::Label { .. } => {}
             }
         }
-        if !clouds.is_empty() {
+        if clouds.iter().map(|cloud| cloud.1.len()).sum::<usize>() <= MOST_DOTS {
+            for (colour, points) in clouds {
+                self.page
+                    .top
+                    .extend(points.into_iter().flat_map(|at| marker(at, Shape::Dot, colour, true)));
+            }
+        } else {
             self.page.ground.push(cloud::picture(self.frame.rect, &clouds));
         }
         for (at, layer) in self.markers(layers) {

@@ -11,6 +11,7 @@ pub(super) const MARKER_REACH: f64 = 4.2;
 pub(super) fn marker(at: Xy, shape: Shape, colour: Colour, filled: bool) -> [Item; 2] {
     // The radii make the shapes look equally heavy.
     let (corners, start, radii): (usize, f64, &[f64]) = match shape {
+        Shape::Dot => (16, 0.0, &[0.9]),
         Shape::Circle => (36, 0.0, &[2.3]),
         Shape::Square => (4, FRAC_PI_4, &[2.9]),
         Shape::Diamond => (4, 0.0, &[3.0]),

@@ -4,6 +4,8 @@ mod diagram;
 mod elasticities;
 mod flow_arrows;
 mod inks;
+mod portrait;
+mod time;
 
 use bifurca_analysis::Error;
 use bifurca_analysis::result::Outcome;
@@ -34,6 +36,16 @@ pub fn figures(outcome: &Outcome, options: &FigureOptions) -> Result<Vec<NamedFi
             vec![("", Some(diagram::figure(&context, result, &mut warnings)?))]
         }
         Outcome::Threshold(result) => vec![("", elasticities::figure(&context, result))],
+        Outcome::Simulation(result) => {
+            let spectrum = result
+                .spectrum
+                .as_ref()
+                .map(|spectrum| time::spectrum(&context, spectrum))
+                .transpose()?;
+            vec![("", Some(time::series(&context, result)?)), ("-spectrum", spectrum.flatten())]
+        }
+        Outcome::Orbits(result) => vec![("", Some(time::orbits(&context, result)?))],
+        Outcome::Portrait(result) => vec![("", Some(portrait::figure(&context, result)?))],
         Outcome::Report(report) => {
             // The axes that the user chose are those of the diagram.
             let plain = FigureOptions { xlim: None, log_x: false, height: None, ..options.clone() };

@@ -6,6 +6,7 @@ mod document;
 mod equilibria;
 mod model;
 mod threshold;
+mod time;
 
 use bifurca_analysis::Error;
 use bifurca_analysis::result::{Conserved, Outcome, Report};
@@ -125,6 +126,9 @@ pub fn summary(outcome: &Outcome, language: Language) -> Result<String, Error> {
         Outcome::Diagram(result) => author.diagram(result),
         Outcome::Threshold(result) => author.threshold(result),
         Outcome::Equilibria(result) => author.equilibria(result),
+        Outcome::Simulation(result) => author.simulation(result),
+        Outcome::Orbits(result) => author.orbits(result),
+        Outcome::Portrait(result) => author.portrait(result),
         _ => {}
     }
     Ok(format!(

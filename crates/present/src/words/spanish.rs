@@ -175,4 +175,31 @@ pub(super) static SPANISH: Words = Words {
         un parámetro aumenta un uno por ciento.",
     elasticity: "Elasticidad",
     elasticities_caption: "Elasticidades de {R0} con los parámetros dados.",
+
+    // Solutions in time
+    start: "inicio {number}",
+    frequency: "frecuencia",
+    power_of: "densidad espectral de {quantity}",
+    maxima_of: "máximos de {quantity}",
+    lyapunov: "exponente de Lyapunov",
+    stable_manifold: "variedad estable",
+    unstable_manifold: "variedad inestable",
+    stable_cycle: "ciclo estable",
+    unstable_cycle: "ciclo inestable",
+    from_state: "Desde {state}",
+    ends_at: "En {time} el estado es {state}.",
+    blows_up: "La solución explota en {time}.",
+    peak: "Los infectados alcanzan un máximo de {value} en {time}.",
+    final_size: "El tamaño final es {value}: el total de infectados alguna vez, incluidos los \
+        primeros casos.",
+    strongest_period: "La línea más intensa del espectro corresponde a un periodo de \
+        aproximadamente {value}.",
+    orbits_intro: "Desde el inicio {number}, los intervalos más largos de {p} con un mismo \
+        comportamiento son:",
+    has_period: "periodo {number}",
+    at_rest: "equilibrio",
+    chaos: "sin periodo, exponente de Lyapunov positivo",
+    no_period: "no se observa periodo",
+    no_attractor: "sin solución acotada",
+    cycles_found: "Ciclos límite hallados: {stable} estables y {unstable} inestables.",
 };

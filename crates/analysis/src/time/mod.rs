@@ -1,0 +1,121 @@
+//! The analyses that follow solutions in time.
+
+mod orbits;
+mod portrait;
+mod simulate;
+
+use bifurca_bifurcation::equilibria;
+use bifurca_dynamics::{Dynamics, Peaks};
+use bifurca_model::{Kind, Model};
+use bifurca_numerics::modulus;
+
+use crate::{Error, significant};
+pub use orbits::orbits;
+pub use portrait::portrait;
+pub use simulate::simulate;
+
+/// Choices for `simulate`, `orbits` and `portrait`. Each uses those that concern it.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct TimeOptions {
+    /// The end of a simulation; for a map, the number of iterations.
+    pub until: Option<f64>,
+    /// Further starts, each as the variables in which it differs from the initial state.
+    pub starts: Vec<Vec<(String, f64)>>,
+    /// Whether `simulate` gives the power spectrum.
+    pub spectrum: bool,
+    /// The quantity of the spectrum, or at whose maxima a flow is sampled. By default it is the sum
+    /// of the infected, or the first variable.
+    pub quantity: Option<String>,
+    /// How many parameter values `orbits` takes, both ends included.
+    pub steps: Option<usize>,
+    /// How many samples `orbits` passes over at each.
+    pub transient: Option<usize>,
+    /// How many it keeps.
+    pub keep: Option<usize>,
+    /// The variables on the two axes of a portrait.
+    pub axes: [Option<String>; 2],
+    /// The part of each axis that a portrait shows.
+    pub window: [Option<[f64; 2]>; 2],
+}
+
+/// The sum of the infected, or the first variable, as an expression.
+pub fn default_quantity(model: &Model) -> String {
+    let infected: Vec<&str> = model.infected.iter().map(|&i| model.variables[i].as_str()).collect();
+    if infected.is_empty() { model.variables[0].clone() } else { infected.join(" + ") }
+}
+
+fn peaks_of(dynamics: &Dynamics, quantity: &str) -> Result<Peaks, Error> {
+    let (_, graph, expr) = dynamics.model.expression("--y", quantity)?;
+    Ok(Peaks::new(dynamics, graph, expr))
+}
+
+impl TimeOptions {
+    fn quantity(&self, model: &Model) -> String {
+        self.quantity.clone().unwrap_or_else(|| default_quantity(model))
+    }
+
+    /// For every start, the initial state first, the variables that it changes.
+    fn changes(&self, model: &Model) -> Result<Vec<Vec<(usize, f64)>>, Error> {
+        let indexed = |start: &Vec<(String, f64)>| {
+            start.iter().map(|(name, value)| Ok((model.variable(name)?, *value))).collect()
+        };
+        [Ok(Vec::new())].into_iter().chain(self.starts.iter().map(indexed)).collect()
+    }
+
+    fn until(&self, dynamics: &Dynamics) -> Result<f64, Error> {
+        let until =
+            self.until.or(dynamics.model.until).unwrap_or_else(|| telling_duration(dynamics));
+        match dynamics.model.kind {
+            _ if !(until > 0.0 && until.is_finite()) => {
+                Err(Error::invalid("--until should be a positive time"))
+            }
+            Kind::Map if until.fract() != 0.0 || until > 1e9 => {
+                Err(Error::invalid("for a map, --until is a whole number of iterations, up to 1e9"))
+            }
+            _ => Ok(until),
+        }
+    }
+}
+
+fn start(dynamics: &Dynamics, changes: &[(usize, f64)], parameter: f64) -> Vec<f64> {
+    let mut state: Vec<f64> =
+        dynamics.model.initial.iter().map(|&expr| dynamics.value_of(expr, parameter)).collect();
+    changes.iter().for_each(|&(i, value)| state[i] = value);
+    state
+}
+
+/// A time in which the solution settles, or oscillates some twenty times.
+fn telling_duration(dynamics: &Dynamics) -> f64 {
+    let system = &dynamics.system;
+    if dynamics.model.kind == Kind::Map {
+        return 100.0;
+    }
+    if let Some(period) = dynamics.period(0.0) {
+        return 20.0 * period;
+    }
+    let mut workspace = system.workspace();
+    let spectra: Vec<_> =
+        equilibria(system, 0.0).isolated.iter().filter_map(|z| workspace.spectrum(z)).collect();
+    let any_stable = spectra.iter().any(|spectrum| spectrum.is_stable());
+    let relevant = spectra
+        .iter()
+        .filter(|spectrum| spectrum.is_stable() == any_stable && !spectrum.has_zero());
+    let settles = |value: bifurca_numerics::Complex| {
+        (if any_stable { 8.0 } else { 40.0 } / value.re.abs()).min(125.0 / value.im.abs())
+    };
+    let at_start = || {
+        let spectrum = workspace.spectrum(&[system.initial.as_slice(), &[0.0]].concat())?;
+        Some(10.0 / spectrum.values().map(modulus).fold(0.0, f64::max))
+    };
+    let duration = relevant
+        .flat_map(|spectrum| spectrum.values().map(settles))
+        .reduce(f64::max)
+        .or_else(at_start);
+    significant(
+        duration.filter(|duration| duration.is_normal()).unwrap_or(50.0 * system.natural_time),
+        1,
+    )
+    .parse()
+    .unwrap_or(100.0)
+}

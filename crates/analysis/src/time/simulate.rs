@@ -1,0 +1,142 @@
+//! Time series.
+
+use bifurca_dynamics::{Dynamics, Halt};
+use bifurca_epidemic::disease_free;
+use bifurca_model::{Kind, Model};
+use bifurca_numerics::power_spectrum;
+
+use super::{TimeOptions, default_quantity, peaks_of, start};
+use crate::result::{Header, PowerSpectrum, Run, Simulation};
+use crate::{Error, significant, text};
+
+/// The number of evenly spaced samples from which the spectrum of a flow is taken.
+const SPECTRUM_SAMPLES: f64 = 32768.0;
+
+/// The solutions from the initial state and from any further starts.
+pub fn simulate(model: &Model, options: &TimeOptions) -> Result<Simulation, Error> {
+    let dynamics = Dynamics::new(model, None);
+    let (n, until, mut header) =
+        (model.variables.len(), options.until(&dynamics)?, Header::new(model));
+    if model.draft.initial.is_empty() {
+        header.warn(
+            "the file gives no `initial`, so every variable starts at 0; add it, or use --set",
+        );
+    }
+    let (infected, watched) = (
+        peaks_of(&dynamics, &default_quantity(model))?,
+        peaks_of(&dynamics, &options.quantity(model))?,
+    );
+    let spacing = if model.kind == Kind::Map { 1.0 } else { 0.75 * until / SPECTRUM_SAMPLES };
+    let first_sample = if model.kind == Kind::Map {
+        (0.25 * until).floor().max(until - 32.0 * SPECTRUM_SAMPLES)
+    } else {
+        0.25 * until
+    };
+    let (mut runs, mut samples) = (Vec::new(), Vec::new());
+    for changes in options.changes(model)? {
+        let (state, mut infected, mut watched) =
+            (start(&dynamics, &changes, 0.0), infected.finder(0.0), watched.finder(0.0));
+        let mut peak = [0.0, f64::NEG_INFINITY];
+        let path = bifurca_dynamics::simulate(&dynamics, &state, until, |step, state_at| {
+            let candidate = match model.kind {
+                _ if model.infected.is_empty() => None,
+                Kind::Flow => infected.within(step, [n, n], state_at),
+                Kind::Map => Some([step[1], infected.at(step[1], [n, n], state_at)[0]]),
+            };
+            peak = candidate.filter(|candidate| candidate[1] > peak[1]).unwrap_or(peak);
+            let next = |count: usize| first_sample + (count + 1) as f64 * spacing;
+            while options.spectrum
+                && runs.is_empty()
+                && next(samples.len()) <= step[1] + 1e-6 * spacing
+            {
+                samples.push(watched.at(next(samples.len()), [n, n], state_at)[0]);
+            }
+        });
+        let (end, last) = (path.times[path.times.len() - 1], &path.states[path.states.len() - 1]);
+        match path.halt {
+            Some(Halt::BlowUp) => header.fall_short(format!("the solution blows up at t = {}; the part before that is kept", significant(end, 7))),
+            Some(_) => header.fall_short(format!(
+                "the solution cannot be followed beyond t = {} ({}): the equations have no value there, or change too fast to reach the end",
+                significant(end, 7),
+                text::state(model, last)
+            )),
+            None => {}
+        }
+        let outside = |state: &Vec<f64>| {
+            (0..n).find(|&i| {
+                !model.bounds[i].contains(state[i])
+                    && !dynamics.system.pull_inside(&mut state.clone())
+            })
+        };
+        if let Some((t, i)) =
+            path.times.iter().zip(&path.states).find_map(|(t, state)| Some((t, outside(state)?)))
+        {
+            header.warn(format!(
+                "`{}` is outside its bounds at t = {}",
+                model.variables[i],
+                significant(*t, 5)
+            ));
+        }
+        let total = |state: &[f64]| model.infected.iter().map(|&i| state[i]).sum::<f64>();
+        let peak =
+            Some(peak).filter(|peak| peak[1] > (1.0 + 1e-7) * total(&state).max(total(last)));
+        runs.push(Run {
+            blow_up: (path.halt == Some(Halt::BlowUp)).then_some(end),
+            stiff: path.stiff,
+            peak: peak.map(|peak| peak[1]),
+            peak_time: peak.map(|peak| peak[0]),
+            final_size: final_size(&dynamics, &state, until),
+            times: path.times,
+            states: path.states,
+        });
+    }
+    let spectrum = options.spectrum.then(|| {
+        let (frequencies, power) = power_spectrum(&samples, spacing)
+            .into_iter()
+            .map(|[frequency, power]| (frequency, power))
+            .filter(|pair| pair.1.is_finite())
+            .unzip();
+        PowerSpectrum { of: options.quantity(model), frequencies, power }
+    });
+    Ok(Simulation { header, run: runs.remove(0), other_runs: runs, spectrum })
+}
+
+/// The first cases and the fall of the susceptibles, once the outbreak is over. It has a meaning
+/// when nobody becomes susceptible again, which shows in a continuum of disease-free states.
+fn final_size(dynamics: &Dynamics, start: &[f64], until: f64) -> Option<f64> {
+    let infected = &dynamics.model.infected;
+    let total = |state: &[f64]| infected.iter().map(|&i| state[i]).sum::<f64>();
+    if total(start) <= 0.0
+        || dynamics.forced
+        || !disease_free(&dynamics.system, infected, 0.0).is_ok_and(|state| state.from_initial)
+    {
+        return None;
+    }
+    let path = [1.0, 10.0, 1e2, 1e3, 1e4]
+        .into_iter()
+        .map(|factor| bifurca_dynamics::simulate(dynamics, start, factor * until, |_, _| {}))
+        .find(|path| {
+            path.halt.is_some()
+                || path.states.last().is_some_and(|state| total(state) < 1e-12 * total(start))
+        })?;
+    let end = path.states.last().filter(|_| path.halt.is_none())?;
+    // If a compartment also empties without infection, as by vaccination, its fall is not all cases.
+    let mut healthy = start.to_vec();
+    infected.iter().for_each(|&i| healthy[i] = 0.0);
+    dynamics
+        .system
+        .workspace()
+        .rounded
+        .value(&[healthy, vec![0.0]].concat())
+        .values()
+        .take(start.len())
+        .all(|rate| rate.is_zero(100.0))
+        .then_some(())?;
+    Some(
+        total(start)
+            + (0..start.len())
+                .filter(|i| !infected.contains(i))
+                .map(|i| (start[i] - end[i]).max(0.0))
+                .sum::<f64>(),
+    )
+}

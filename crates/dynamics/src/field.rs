@@ -1,0 +1,189 @@
+//! A model's equations as something to integrate or to iterate.
+
+use std::sync::OnceLock;
+
+use bifurca_bifurcation::System;
+use bifurca_model::{Evaluator, Expr, Function, Graph, Model, Rounded, Scalar, Variation};
+use bifurca_numerics::Matrix;
+use bifurca_numerics::ode::{Integrator, Ode};
+
+use crate::enclosure::Enclosure;
+
+/// A model compiled for following in time, with one parameter left open or none.
+#[derive(Debug)]
+pub struct Dynamics<'a> {
+    pub model: &'a Model,
+    pub system: System,
+    /// Whether the equations depend on time.
+    pub forced: bool,
+    pub(crate) parameter: usize,
+    rates: Function,
+    /// The rates of the state and of a small disturbance of it.
+    variational: OnceLock<Function>,
+    /// The switches that depend on time and not on the state.
+    clocks: Function,
+}
+
+impl<'a> Dynamics<'a> {
+    pub fn new(model: &'a Model, vary: Option<Variation>) -> Self {
+        let (n, parameter) =
+            (model.variables.len(), vary.map_or(usize::MAX, |vary| vary.parameter));
+        let rates = model.compile(&model.graph, &model.rates, &[parameter]);
+        let clocks = rates.derived(|graph, outputs| {
+            let mut switches = graph.switches(outputs);
+            switches.retain(|&switch| {
+                let inputs = graph.inputs(&[switch]);
+                inputs.contains(&(n + 1)) && inputs.iter().all(|&input| input >= n)
+            });
+            switches
+        });
+        let system = vary.map_or_else(|| System::fixed(model), |vary| System::new(model, &[vary]));
+        Self {
+            model,
+            system,
+            forced: model.depends_on_time(&[parameter]),
+            parameter,
+            rates,
+            variational: OnceLock::new(),
+            clocks,
+        }
+    }
+
+    /// The equations at one value of the parameter.
+    pub fn field(&self, parameter: f64) -> Field<'_> {
+        self.field_of(&self.rates, parameter)
+    }
+
+    /// The same, followed by the equations u′ = f_x u of a disturbance u.
+    pub fn variational_field(&self, parameter: f64) -> Field<'_> {
+        let n = self.system.n;
+        let function = self.variational.get_or_init(|| {
+            let mut graph = Graph::default();
+            let spread = |graph: &mut Graph, input: usize| {
+                graph.input(if input < n { input } else { input + n })
+            };
+            let mut outputs =
+                self.rates.graph().copy_into(&mut graph, self.rates.outputs(), spread);
+            outputs.extend(
+                graph.along(&outputs, |graph, input| (input < n).then(|| graph.input(n + input))),
+            );
+            Function::new(graph, outputs, 2 * n + 1)
+        });
+        self.field_of(function, parameter)
+    }
+
+    /// Any equations in some variables and then the parameter, with the model's jumps in time.
+    pub fn field_of<'f>(&'f self, function: &'f Function, parameter: f64) -> Field<'f> {
+        let with_parameter = |count: usize| [vec![0.0; count - 1], vec![parameter]].concat();
+        Field {
+            function,
+            plain: function.evaluator(),
+            rounded: function.evaluator(),
+            clocks: (!self.clocks.outputs().is_empty())
+                .then(|| (self.clocks.evaluator(), with_parameter(self.clocks.arity()))),
+            z: with_parameter(function.arity()),
+        }
+    }
+
+    /// Whether the forcing jumps at times that depend on the parameter.
+    pub(crate) fn jumps_move(&self) -> bool {
+        self.clocks.graph().inputs(self.clocks.outputs()).contains(&self.system.n)
+    }
+
+    /// An expression in parameters, such as an initial value, at one value of the open one.
+    pub fn value_of(&self, expr: Expr, parameter: f64) -> f64 {
+        let open = self.parameter.checked_add(self.system.n);
+        self.model.graph.value(expr, |input| {
+            if Some(input) == open { parameter } else { self.model.input_value(input, &[]) }
+        })
+    }
+
+    pub fn period(&self, parameter: f64) -> Option<f64> {
+        self.model
+            .forcing_period
+            .filter(|_| self.forced)
+            .map(|period| self.value_of(period, parameter))
+    }
+
+    /// An integrator from time zero. `y` holds one or more states, one after another.
+    pub fn integrator(&self, y: Vec<f64>, tolerance: f64, forwards: bool) -> Integrator {
+        let sizes = self.system.natural.iter().cycle().take(y.len()).copied().collect();
+        Integrator::new(
+            0.0,
+            y,
+            sizes,
+            1e-4 * self.system.natural_time * if forwards { 1.0 } else { -1.0 },
+            tolerance,
+        )
+    }
+}
+
+/// Equations with their parameter fixed, and the memory to evaluate them.
+#[derive(Debug)]
+pub struct Field<'a> {
+    function: &'a Function,
+    plain: Evaluator<'a>,
+    rounded: Evaluator<'a, Rounded>,
+    clocks: Option<(Evaluator<'a, Enclosure>, Vec<f64>)>,
+    z: Vec<f64>,
+}
+
+impl<'a> Field<'a> {
+    pub(crate) fn function(&self) -> &'a Function {
+        self.function
+    }
+
+    /// Whether some switch may change between these times.
+    fn may_jump(&mut self, from: f64, to: f64) -> bool {
+        let Some((clocks, z)) = &mut self.clocks else { return false };
+        clocks.time = Enclosure(from, to);
+        !clocks.value(z).values().all(Enclosure::is_point)
+    }
+}
+
+impl Ode for Field<'_> {
+    #[inline]
+    fn rates(&mut self, t: f64, y: &[f64], rates: &mut [f64]) {
+        self.z[..y.len()].copy_from_slice(y);
+        self.plain.time = t;
+        self.plain.value(&self.z).write(rates);
+    }
+
+    fn jacobian(&mut self, t: f64, y: &[f64], matrix: &mut Matrix) -> bool {
+        self.z[..y.len()].copy_from_slice(y);
+        self.plain.time = t;
+        self.plain
+            .first(&self.z)
+            .entries()
+            .filter(|entry| entry.1 < y.len())
+            .for_each(|(i, j, entry)| matrix[(i, j)] = entry);
+        true
+    }
+
+    fn noise(&mut self, t: f64, y: &[f64], noise: &mut [f64]) {
+        self.z[..y.len()].copy_from_slice(y);
+        self.rounded.time = Rounded::constant(t);
+        for (noise, rate) in noise.iter_mut().zip(self.rounded.value(&self.z).values()) {
+            *noise = if rate.size.is_finite() { rate.error() } else { 0.0 };
+        }
+    }
+
+    fn next_jump(&mut self, from: f64, to: f64) -> Option<f64> {
+        if to <= from || !self.may_jump(from, to) {
+            return None;
+        }
+        // Halves the span, earliest part first. An enclosure may be too wide, so the search is
+        // limited; giving up only ends the step early.
+        let mut spans = vec![(from, to)];
+        for _ in 0..3000 {
+            let (a, b) = spans.pop()?;
+            let middle = if a == 0.0 && b > f64::MIN_POSITIVE { 1e-9 * b } else { 0.5 * (a + b) };
+            match (self.may_jump(a, b), a < middle && middle < b) {
+                (false, _) => {}
+                (true, true) => spans.extend([(middle, b), (a, middle)]),
+                (true, false) => return Some(a),
+            }
+        }
+        spans.pop().map(|span| span.0).filter(|&reached| reached - from > 1e-3 * (to - from))
+    }
+}

@@ -1,0 +1,339 @@
+//! Where solutions end up, at each of many parameter values: the states that they keep visiting,
+//! their period and the largest Lyapunov exponent.
+//!
+//! The exponent is the mean growth rate of a disturbance that is carried along by the linearised
+//! equations and rescaled at every sample.
+
+use bifurca_bifurcation::System;
+use bifurca_model::Kind;
+use bifurca_numerics::ode::{Halt, Integrator, Ode};
+use bifurca_numerics::{add_scaled, dot, scaled_distance, scaled_norm};
+use rayon::prelude::*;
+
+use crate::lanes::{Batch, LANES};
+use crate::{Dynamics, Peaks};
+
+const TOLERANCE: f64 = 1e-8;
+/// States this close, relative to their sizes, are the same.
+const SAME: f64 = 1e-5;
+/// An autonomous solution that takes this many steps to its next maximum is not going to have one.
+const STEPS_TO_A_PEAK: usize = 200_000;
+
+/// How many samples are passed over, and how many kept.
+#[derive(Debug, Clone, Copy)]
+pub struct Sampling {
+    pub transient: usize,
+    pub keep: usize,
+}
+
+impl Sampling {
+    /// The disturbance joins for the end of the transient, to turn into its fastest direction.
+    fn undisturbed(self) -> usize {
+        self.transient - (self.transient / 8).min(200)
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Attractor {
+    pub states: Vec<Vec<f64>>,
+    /// In samples.
+    pub period: Option<usize>,
+    /// Per iteration, or per unit of time.
+    pub lyapunov: Option<f64>,
+    pub halt: Option<Halt>,
+}
+
+/// The attractor reached from `start` at each parameter value. An autonomous flow is sampled at
+/// the maxima of `peaks`. `progress` is told of each group of values that is done.
+pub fn attractors(
+    dynamics: &Dynamics,
+    values: &[f64],
+    start: &(dyn Fn(f64) -> Vec<f64> + Sync),
+    sampling: Sampling,
+    peaks: &Peaks,
+    progress: &(dyn Fn(usize) + Sync),
+) -> Vec<Attractor> {
+    let single = |&value: &f64| match (dynamics.model.kind, dynamics.forced) {
+        (Kind::Map, _) => iterate(dynamics, value, start(value), sampling),
+        (Kind::Flow, false) => follow_peaks(dynamics, value, start(value), sampling, peaks),
+        (Kind::Flow, true) => {
+            let (plain, disturbed) = (dynamics.field(value), dynamics.variational_field(value));
+            let found = strobe(dynamics, value, plain, disturbed, &[start(value)], sampling);
+            found.map_or_else(
+                |halt| Attractor { halt: Some(halt), ..Attractor::default() },
+                |mut all| all.remove(0),
+            )
+        }
+    };
+    let in_step = dynamics.model.kind == Kind::Flow && dynamics.forced && !dynamics.jumps_move();
+    let group = |values: &[f64]| {
+        let together = in_step
+            && values.len() > 2
+            && values.iter().all(|&value| dynamics.period(value) == dynamics.period(values[0]));
+        let batch = together.then(|| {
+            let all: [f64; LANES] = std::array::from_fn(|k| values[k.min(values.len() - 1)]);
+            let (plain, disturbed) = (
+                Batch::new(dynamics.field(all[0]), all),
+                Batch::new(dynamics.variational_field(all[0]), all),
+            );
+            strobe(dynamics, all[0], plain, disturbed, &all.map(start), sampling).ok()
+        });
+        // If one copy fails or is stiff, each is taken by itself.
+        let mut found = batch.flatten().unwrap_or_else(|| values.par_iter().map(single).collect());
+        found.truncate(values.len());
+        progress(values.len());
+        found
+    };
+    values.par_chunks(LANES).with_max_len(1).flat_map_iter(group).collect()
+}
+
+/// An arbitrary disturbance.
+fn disturbance(system: &System) -> Vec<f64> {
+    let mut u: Vec<f64> =
+        system.natural.iter().zip(1..).map(|(size, k)| size * (1.2 + f64::from(k).sin())).collect();
+    rescale(system, &mut u);
+    u
+}
+
+/// Gives the disturbance unit size and no part that changes a conserved total, and returns the
+/// logarithm of the size that it had.
+fn rescale(system: &System, u: &mut [f64]) -> f64 {
+    for law in system.laws.iter().cycle().take(system.laws.len().pow(3)) {
+        let across: Vec<f64> = law
+            .weights
+            .iter()
+            .zip(&system.natural)
+            .map(|(weight, size)| weight * size * size)
+            .collect();
+        add_scaled(u, -dot(&law.weights, u) / dot(&law.weights, &across), &across);
+    }
+    let size = scaled_norm(u, &system.natural);
+    if size.is_normal() {
+        u.iter_mut().for_each(|u| *u /= size);
+    } else {
+        // At a superstable point the disturbance vanishes altogether.
+        u.copy_from_slice(&system.natural);
+    }
+    size.max(f64::MIN_POSITIVE).ln()
+}
+
+fn finished(system: &System, states: Vec<Vec<f64>>, growth: f64, duration: f64) -> Attractor {
+    Attractor {
+        period: period(system, &states),
+        lyapunov: Some(growth / duration).filter(|rate| rate.is_finite()),
+        states,
+        halt: None,
+    }
+}
+
+/// The smallest number of samples after which the last half of them repeat.
+fn period(system: &System, states: &[Vec<f64>]) -> Option<usize> {
+    let sizes: Vec<f64> = (0..system.n)
+        .map(|i| states.iter().map(|state| state[i].abs()).fold(1e-7 * system.natural[i], f64::max))
+        .collect();
+    let gap = |k: usize, period: usize| scaled_distance(&states[k], &states[k - period], &sizes);
+    let count = states.len();
+    let found = (1..=(count / 2).min(256))
+        .find(|&period| (count / 2..count).rev().all(|k| gap(k, period) < SAME))?;
+    // Just before a doubling, two halves that are still closing in look like one orbit.
+    let half = found / 2;
+    let closing = found % 2 == 0 && count >= 4 * found && {
+        let [early, late] = [count - 1 - found * ((count - found) / found), count - 1]
+            .map(|k| gap(k.max(half), half));
+        late < 0.8 * early && late < 1e-2
+    };
+    Some(if closing { half } else { found })
+}
+
+fn iterate(dynamics: &Dynamics, parameter: f64, start: Vec<f64>, sampling: Sampling) -> Attractor {
+    let (system, n) = (&dynamics.system, start.len());
+    let stride = dynamics.period(parameter).map_or(1, |period| period as usize);
+    let (mut plain, mut disturbed) =
+        (dynamics.field(parameter), dynamics.variational_field(parameter));
+    let mut y = [start, disturbance(system)].concat();
+    let (mut next, mut states, mut growth) = (y.clone(), Vec::with_capacity(sampling.keep), 0.0);
+    for step in 0..(sampling.transient + sampling.keep) * stride {
+        let sample = step / stride;
+        if sample < sampling.undisturbed() {
+            plain.rates(step as f64, &y[..n], &mut next[..n]);
+        } else {
+            disturbed.rates(step as f64, &y, &mut next);
+            let grown = rescale(system, &mut next[n..]);
+            growth += if sample >= sampling.transient { grown } else { 0.0 };
+        }
+        std::mem::swap(&mut y, &mut next);
+        if !y[..n].iter().all(|x| x.abs() < 1e250) {
+            return Attractor { halt: Some(Halt::BlowUp), ..Attractor::default() };
+        }
+        states.extend(
+            (sample >= sampling.transient && step % stride == stride - 1).then(|| y[..n].to_vec()),
+        );
+    }
+    finished(system, states, growth, (sampling.keep * stride) as f64)
+}
+
+/// The integrator with a disturbance joined to each of its `copies` of the state.
+fn disturb(system: &System, plain: &Integrator, copies: usize) -> Integrator {
+    let repeat = |values: &[f64]| {
+        values.iter().flat_map(|&value| std::iter::repeat_n(value, copies)).collect::<Vec<_>>()
+    };
+    let (y, sizes) =
+        ([plain.y.clone(), repeat(&disturbance(system))].concat(), repeat(&system.natural));
+    let mut integrator =
+        Integrator::new(plain.t, y, sizes.repeat(2), 1e-3 * system.natural_time, TOLERANCE);
+    // The exponent needs fewer digits than the orbit.
+    integrator.floors[sizes.len()..]
+        .iter_mut()
+        .zip(&sizes)
+        .for_each(|(floor, size)| *floor = 100.0 * size);
+    integrator.longest_step = plain.longest_step;
+    integrator
+}
+
+/// Integrates to `end`, rescaling the disturbances whenever one has grown or shrunk much, and at
+/// the end. Adds to the `growth` of each. Stops early when `stop` says so after a step.
+fn carry(
+    system: &System,
+    integrator: &mut Integrator,
+    ode: &mut impl Ode,
+    end: f64,
+    growth: &mut [f64],
+    mut stop: impl FnMut(&Integrator) -> bool,
+) -> Result<(), Halt> {
+    let (n, copies) = (system.n, growth.len());
+    let mut u = vec![0.0; n];
+    loop {
+        integrator.step(ode, end)?;
+        let done = stop(integrator) || integrator.t >= end;
+        if done || integrator.steps.is_multiple_of(16) {
+            for (k, growth) in growth.iter_mut().enumerate() {
+                (0..n).for_each(|i| u[i] = integrator.y[(n + i) * copies + k]);
+                *growth += rescale(system, &mut u);
+                (0..n).for_each(|i| integrator.y[(n + i) * copies + k] = u[i]);
+            }
+            integrator.restart();
+        }
+        if done {
+            return Ok(());
+        }
+    }
+}
+
+/// Samples copies of a forced flow once a period.
+fn strobe<O: Ode>(
+    dynamics: &Dynamics,
+    parameter: f64,
+    mut plain: O,
+    mut disturbed: O,
+    starts: &[Vec<f64>],
+    sampling: Sampling,
+) -> Result<Vec<Attractor>, Halt> {
+    let (system, copies) = (&dynamics.system, starts.len());
+    let period = dynamics
+        .period(parameter)
+        .filter(|period| period.is_normal() && *period > 0.0)
+        .ok_or(Halt::Stuck)?;
+    let side_by_side = |value: &dyn Fn(usize, usize) -> f64| {
+        (0..system.n * copies).map(|k| value(k / copies, k % copies)).collect()
+    };
+    let (y, sizes) =
+        (side_by_side(&|i, copy| starts[copy][i]), side_by_side(&|i, _| system.natural[i]));
+    let mut integrator =
+        Integrator::new(0.0, y, sizes, 1e-4 * period.min(system.natural_time), TOLERANCE);
+    integrator.longest_step = period / 20.0;
+    let most_steps = |integrator: &Integrator, sample: usize| {
+        if integrator.steps > 200_000 * (sample + 1) { Err(Halt::Stuck) } else { Ok(()) }
+    };
+    for sample in 0..sampling.undisturbed() {
+        while integrator.t < (sample + 1) as f64 * period {
+            integrator.step(&mut plain, (sample + 1) as f64 * period)?;
+            most_steps(&integrator, sample)?;
+        }
+    }
+    let mut integrator = disturb(system, &integrator, copies);
+    let (mut growth, mut states) =
+        (vec![0.0; copies], vec![Vec::with_capacity(sampling.keep); copies]);
+    for sample in sampling.undisturbed()..sampling.transient + sampling.keep {
+        if sample == sampling.transient {
+            growth.fill(0.0);
+        }
+        carry(
+            system,
+            &mut integrator,
+            &mut disturbed,
+            (sample + 1) as f64 * period,
+            &mut growth,
+            |now| most_steps(now, sample).is_err(),
+        )?;
+        most_steps(&integrator, sample)?;
+        for (copy, states) in states.iter_mut().enumerate().filter(|_| sample >= sampling.transient)
+        {
+            states.push((0..system.n).map(|i| integrator.y[i * copies + copy]).collect());
+        }
+    }
+    Ok(states
+        .into_iter()
+        .zip(growth)
+        .map(|(states, growth)| finished(system, states, growth, sampling.keep as f64 * period))
+        .collect())
+}
+
+/// Samples an autonomous flow at the maxima of a quantity. One that comes to rest has its
+/// equilibrium as its only state, and no period.
+fn follow_peaks(
+    dynamics: &Dynamics,
+    parameter: f64,
+    start: Vec<f64>,
+    sampling: Sampling,
+    peaks: &Peaks,
+) -> Attractor {
+    let (system, n) = (&dynamics.system, start.len());
+    let (mut field, mut finder, mut workspace) =
+        (dynamics.variational_field(parameter), peaks.finder(parameter), system.workspace());
+    let mut integrator = disturb(system, &dynamics.integrator(start, TOLERANCE, true), 1);
+    let (mut states, mut growth, mut since) = (Vec::new(), [0.0], 0.0);
+    for sample in 0..sampling.transient + sampling.keep {
+        if sample == sampling.transient {
+            (growth, since) = ([0.0], integrator.t);
+        }
+        let (first_step, mut peak) = (integrator.steps, None);
+        while peak.is_none() {
+            let pause = integrator.steps + 300;
+            let stop = |now: &Integrator| {
+                peak = finder.in_last_step(now, n).then(|| finder.state[..n].to_vec());
+                peak.is_some() || now.steps >= pause
+            };
+            let halted = carry(
+                system,
+                &mut integrator,
+                &mut field,
+                1e14 * system.natural_time,
+                &mut growth,
+                stop,
+            )
+            .err();
+            let late = integrator.steps - first_step > STEPS_TO_A_PEAK
+                || integrator.t >= 1e14 * system.natural_time;
+            let z = [&integrator.y[..n], &[parameter]].concat();
+            let rest = workspace
+                .settle(&z, if late { 1e-2 } else { 1e-4 })
+                .and_then(|(z, _)| Some((workspace.spectrum(&z)?, z)));
+            match (rest, halted) {
+                (Some((spectrum, z)), _) if spectrum.is_stable() || late => {
+                    return Attractor {
+                        states: vec![z[..n].to_vec()],
+                        lyapunov: spectrum.values().next().map(|value| value.re),
+                        ..Attractor::default()
+                    };
+                }
+                (_, None) if late => {
+                    return Attractor { states: vec![z[..n].to_vec()], ..Attractor::default() };
+                }
+                (_, Some(halt)) => return Attractor { halt: Some(halt), ..Attractor::default() },
+                _ => {}
+            }
+        }
+        states.extend(peak.filter(|_| sample >= sampling.transient));
+    }
+    finished(system, states, growth[0], integrator.t - since)
+}

@@ -1,0 +1,106 @@
+//! Two variables as coordinates, with the rest following from the conservation laws.
+
+use bifurca_bifurcation::System;
+use bifurca_numerics::ode::Ode;
+use bifurca_numerics::{Lu, Matrix, dot};
+
+use super::{Window, Xy};
+use crate::{Dynamics, Field};
+
+/// The state with the given values of the variables in `axes`, and the system's conserved totals.
+/// None if those variables do not fix the others.
+pub fn lift<'a>(system: &'a System, axes: &'a [usize]) -> Option<impl Fn(&[f64]) -> Vec<f64> + 'a> {
+    let others: Vec<usize> = (0..system.n).filter(|i| !axes.contains(i)).collect();
+    let count = system.laws.len();
+    let mut lu = Lu::of(Matrix::from_fn(count, count, |law, k| {
+        others.get(k).map_or(0.0, |&i| system.laws[law].weights[i])
+    }));
+    (others.len() == count && lu.factor(&[]) && lu.smallest_pivot() > 1e-12).then_some(
+        move |values: &[f64]| {
+            let mut state = vec![0.0; system.n];
+            axes.iter().zip(values).for_each(|(&i, &value)| state[i] = value);
+            let mut rest: Vec<f64> = system
+                .laws
+                .iter()
+                .map(|law| dot(&law.weights, &system.initial) - dot(&law.weights, &state))
+                .collect();
+            lu.solve(&mut rest);
+            others.iter().zip(rest).for_each(|(&i, value)| state[i] = value);
+            state
+        },
+    )
+}
+
+pub struct Plane<'a> {
+    pub dynamics: &'a Dynamics<'a>,
+    pub axes: [usize; 2],
+    pub window: Window,
+    pub(super) field: Field<'a>,
+    /// The state at the origin, and its change with each coordinate.
+    frame: [Vec<f64>; 3],
+}
+
+impl<'a> Plane<'a> {
+    pub fn new(dynamics: &'a Dynamics, axes: [usize; 2], window: Window) -> Option<Self> {
+        let (state, sizes) =
+            (lift(&dynamics.system, &axes)?, axes.map(|i| dynamics.system.natural[i]));
+        let origin = state(&[0.0, 0.0]);
+        let slope = |k: usize| {
+            state(&[0, 1].map(|j| f64::from(j == k) * sizes[k]))
+                .iter()
+                .zip(&origin)
+                .map(|(a, b)| (a - b) / sizes[k])
+                .collect()
+        };
+        Some(Self {
+            dynamics,
+            axes,
+            window,
+            field: dynamics.field(0.0),
+            frame: [origin.clone(), slope(0), slope(1)],
+        })
+    }
+
+    /// The point at these shares of the window's width and height.
+    pub fn at(&self, share: Xy) -> Xy {
+        [0, 1].map(|k| self.window[k][0] + share[k] * (self.window[k][1] - self.window[k][0]))
+    }
+
+    pub(super) fn share(&self, point: Xy) -> Xy {
+        [0, 1].map(|k| (point[k] - self.window[k][0]) / (self.window[k][1] - self.window[k][0]))
+    }
+
+    pub(super) fn state(&self, point: Xy) -> Vec<f64> {
+        let [origin, first, second] = &self.frame;
+        (0..origin.len()).map(|i| origin[i] + point[0] * first[i] + point[1] * second[i]).collect()
+    }
+
+    pub(super) fn project(&self, state: &[f64]) -> Xy {
+        self.axes.map(|i| state[i])
+    }
+
+    pub(super) fn rates(&mut self, point: Xy) -> Xy {
+        let mut rates = vec![0.0; self.frame[0].len()];
+        self.field.rates(0.0, &self.state(point), &mut rates);
+        self.project(&rates)
+    }
+
+    /// The Jacobian in the plane, by rows.
+    pub(super) fn jacobian(&mut self, point: Xy) -> [Xy; 2] {
+        let n = self.frame[0].len();
+        let mut full = Matrix::zeros(n, n);
+        self.field.jacobian(0.0, &self.state(point), &mut full);
+        self.axes.map(|i| {
+            [1, 2].map(|k| full.row(i).iter().zip(&self.frame[k]).map(|(a, b)| a * b).sum())
+        })
+    }
+
+    /// Whether the state at this point is within the bounds.
+    pub(super) fn allows(&self, point: Xy) -> bool {
+        let system = &self.dynamics.system;
+        let within = |((x, bounds), size): ((&f64, &bifurca_model::Interval), &f64)| {
+            bounds.low - 1e-9 * size <= *x && *x <= bounds.high + 1e-9 * size
+        };
+        self.state(point).iter().zip(&system.domain).zip(&system.natural).all(within)
+    }
+}

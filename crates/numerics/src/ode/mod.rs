@@ -1,0 +1,220 @@
+//! Adaptive integration of y′ = f(t, y), explicit until the problem shows itself stiff.
+//!
+//! The error of each component is measured against that component's own size, so one that falls
+//! through many decades keeps its digits and its sign.
+
+mod explicit;
+mod implicit;
+
+use crate::Matrix;
+
+/// A system of differential equations.
+pub trait Ode {
+    fn rates(&mut self, t: f64, y: &[f64], rates: &mut [f64]);
+
+    /// Fills a zeroed matrix with f_y. If it returns false, a stiff problem is given up.
+    fn jacobian(&mut self, t: f64, y: &[f64], matrix: &mut Matrix) -> bool;
+
+    /// The rounding error of each rate. No step is asked to do better than this.
+    fn noise(&mut self, _t: f64, _y: &[f64], _noise: &mut [f64]) {}
+
+    /// The last instant within (from, to) before f jumps in time, if there is one.
+    fn next_jump(&mut self, _from: f64, _to: f64) -> Option<f64> {
+        None
+    }
+}
+
+/// Why an integration cannot go on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Halt {
+    /// The solution grows without limit.
+    BlowUp,
+    /// The steps shrank to nothing: the equations have no value ahead, or chatter at a switch.
+    Stuck,
+    /// The problem is stiff, and has no Jacobian.
+    Stiff,
+}
+
+#[derive(Debug, Clone)]
+pub struct Integrator {
+    pub t: f64,
+    pub y: Vec<f64>,
+    pub tolerance: f64,
+    /// For each component, a size below which its relative accuracy is not kept.
+    pub floors: Vec<f64>,
+    pub longest_step: f64,
+    /// A typical size of each component.
+    sizes: Vec<f64>,
+    /// The length of the next step; negative when going back in time.
+    h: f64,
+    /// The time at which the last step began.
+    pub previous_t: f64,
+    previous_y: Vec<f64>,
+    /// Whether the rates at (t, y) have to be evaluated afresh.
+    restart: bool,
+    noise: Vec<f64>,
+    next: Vec<f64>,
+    error: Vec<f64>,
+    explicit: explicit::Stages,
+    implicit: Option<implicit::Stages>,
+    stiff: bool,
+    /// Whether the last step was implicit.
+    was_stiff: bool,
+    /// For how many steps the other method has looked the better.
+    evidence: i32,
+    pub steps: usize,
+}
+
+impl Integrator {
+    /// `first_step` gives the direction of time, and a length that is surely not too long.
+    pub fn new(t: f64, y: Vec<f64>, sizes: Vec<f64>, first_step: f64, tolerance: f64) -> Self {
+        let zeros = vec![0.0; y.len()];
+        Self {
+            floors: vec![1e-290; y.len()],
+            longest_step: f64::INFINITY,
+            h: first_step,
+            previous_t: t,
+            previous_y: y.clone(),
+            restart: true,
+            noise: zeros.clone(),
+            next: zeros.clone(),
+            error: zeros,
+            explicit: explicit::Stages::new(y.len()),
+            implicit: None,
+            stiff: false,
+            was_stiff: false,
+            evidence: 0,
+            steps: 0,
+            t,
+            y,
+            sizes,
+            tolerance,
+        }
+    }
+
+    /// To be called after `y` has been changed from outside.
+    pub fn restart(&mut self) {
+        self.restart = true;
+    }
+
+    pub fn is_stiff(&self) -> bool {
+        self.stiff
+    }
+
+    /// Integrates to exactly `end`.
+    pub fn advance_to(&mut self, ode: &mut impl Ode, end: f64) -> Result<(), Halt> {
+        while self.t != end {
+            self.step(ode, end)?;
+        }
+        Ok(())
+    }
+
+    /// Takes one step, not beyond `end`.
+    pub fn step(&mut self, ode: &mut impl Ode, end: f64) -> Result<(), Halt> {
+        if std::mem::take(&mut self.restart) {
+            ode.rates(self.t, &self.y, &mut self.explicit.last);
+        }
+        for attempt in 0.. {
+            if attempt == 2 || (attempt == 0 && self.steps.is_multiple_of(32)) {
+                ode.noise(self.t, &self.y, &mut self.noise);
+            }
+            let wanted = self.h.clamp(-self.longest_step, self.longest_step);
+            let reach = if (end - self.t) / wanted <= 1.01 { end } else { self.t + wanted };
+            let jump = ode.next_jump(self.t, reach);
+            let to = jump.unwrap_or(reach);
+            let h = to - self.t;
+            let (error, stiffness) = if h == 0.0 && jump.is_some() {
+                self.next.copy_from_slice(&self.y);
+                (0.0, 1.0)
+            } else if wanted.abs() <= 4.0 * f64::EPSILON * self.t.abs() || attempt > 200 {
+                let huge = self.y.iter().zip(&self.sizes).any(|(y, size)| y.abs() > 1e4 * size);
+                return Err(if huge { Halt::BlowUp } else { Halt::Stuck });
+            } else {
+                self.try_step(ode, to)?
+            };
+            let order = if self.stiff { 0.25 } else { 0.2 };
+            let factor = if error.is_nan() {
+                0.2
+            } else {
+                (0.85 * error.powf(-order)).clamp(0.2, if attempt == 0 { 4.0 } else { 1.0 })
+            };
+            if error <= 1.0 {
+                // A step that was cut short says little about the next.
+                self.h =
+                    if h.abs() < 0.9 * wanted.abs() && factor >= 1.0 { wanted } else { h * factor };
+                self.accept(to, jump.is_some(), stiffness);
+                break;
+            }
+            self.h = h * factor;
+        }
+        if self.y.iter().all(|y| y.abs() < 1e250) { Ok(()) } else { Err(Halt::BlowUp) }
+    }
+
+    /// The error of a step relative to the tolerance, and an estimate of |hλ|.
+    fn try_step(&mut self, ode: &mut impl Ode, to: f64) -> Result<(f64, f64), Halt> {
+        let h = (to - self.t).abs();
+        let allowed = |y: f64, next: f64, [floor, size, noise]: [f64; 3]| {
+            // What starts from exactly zero has no size of its own yet.
+            let floor = if y == 0.0 { floor.max(1e-9 * size) } else { floor };
+            self.tolerance * y.abs().max(next.abs()).max(floor) + 8.0 * h * noise
+        };
+        let stiffness = if self.stiff {
+            let stages = self.implicit.get_or_insert_with(|| implicit::Stages::new(self.y.len()));
+            let allowed = |i: usize, next: f64| {
+                allowed(self.y[i], next, [self.floors[i], self.sizes[i], self.noise[i]])
+            };
+            stages.step(
+                ode,
+                [self.t, to],
+                &self.y,
+                &self.explicit.last,
+                allowed,
+                [&mut self.next, &mut self.error],
+            )?
+        } else {
+            self.explicit.step(ode, [self.t, to], &self.y, [&mut self.next, &mut self.error])
+        };
+        let (mut worst, mut total) = (0.0f64, 0.0);
+        let limits = self.floors.iter().zip(&self.sizes).zip(&self.noise);
+        for (((y, next), error), ((floor, size), noise)) in
+            self.y.iter().zip(&self.next).zip(&self.error).zip(limits)
+        {
+            let ratio = error.abs() / allowed(*y, *next, [*floor, *size, *noise]);
+            (worst, total) = (if ratio > worst { ratio } else { worst }, total + ratio);
+        }
+        Ok((if total.is_nan() { total } else { worst }, stiffness))
+    }
+
+    fn accept(&mut self, to: f64, jumped: bool, stiffness: f64) {
+        std::mem::swap(&mut self.previous_y, &mut self.y);
+        std::mem::swap(&mut self.y, &mut self.next);
+        (self.previous_t, self.steps, self.was_stiff) = (self.t, self.steps + 1, self.stiff);
+        self.t = if jumped { to.next_up() } else { to };
+        self.restart = jumped || self.stiff;
+        self.explicit.accept();
+        // Near |hλ| = 3.3 explicit steps are held back by stability, and at tight tolerances
+        // they are already held back well before that.
+        let favours_other = if self.stiff { stiffness < 1.0 } else { stiffness > 1.5 };
+        self.evidence = (self.evidence + if favours_other { 1 } else { -1 }).max(0);
+        if self.evidence > if self.stiff { 40 } else { 150 } {
+            (self.stiff, self.evidence) = (!self.stiff, 0);
+        }
+    }
+
+    /// The solution at a time within the last step.
+    pub fn state_at(&self, t: f64, state: &mut [f64]) {
+        let h = self.t - self.previous_t;
+        match &self.implicit {
+            _ if t == self.t || h.abs() <= f64::EPSILON * t.abs() => state.copy_from_slice(&self.y),
+            Some(stages) if self.was_stiff => {
+                stages.interpolate((t - self.previous_t) / h, &self.previous_y, state)
+            }
+            _ => self.explicit.interpolate(
+                (t - self.previous_t) / h,
+                h,
+                [&self.previous_y, &self.y],
+                state,
+            ),
+        }
+    }
+}

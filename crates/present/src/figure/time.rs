@@ -1,0 +1,254 @@
+//! Time series, spectra and orbit diagrams.
+
+use bifurca_analysis::Error;
+use bifurca_analysis::result::{Orbits, PowerSpectrum, Run, Simulation};
+use bifurca_plot::{Axis, Colour, Dash, Figure, Layer, Panel, Pen, Shape, Text, Xy};
+
+use super::extent;
+use crate::context::Context;
+use crate::phrase::Phrase;
+
+/// Without `--y`, a larger model shows only its infected.
+const MOST_CURVES: usize = 8;
+const DASHES: [Dash; 5] = [Dash::Solid, Dash::Dashed, Dash::DashDot, Dash::Dotted, Dash::LongDash];
+
+impl Context<'_> {
+    /// The pen of the kth of several curves. In black and white the dashes tell them apart.
+    pub(super) fn series_pen(&self, k: usize) -> Pen {
+        match self.is_mono() {
+            true => {
+                Pen::solid(self.series_colour(k / DASHES.len()), 1.0).with(DASHES[k % DASHES.len()])
+            }
+            false => Pen::solid(self.series_colour(k), 1.1).with(DASHES[k / 7 % DASHES.len()]),
+        }
+    }
+
+    fn start_name(&self, k: usize) -> Text {
+        Phrase::fill(self.words.start, &[("number", Phrase::number((k + 1) as f64, 6))]).text()
+    }
+}
+
+/// Which quantities share a panel. Variables do if they are of like size and there is one run.
+fn groups(context: &Context, runs: &[&Run]) -> Vec<Vec<String>> {
+    let variables = &context.model.variables;
+    let alone = |all: &[String]| all.iter().map(|text| vec![text.clone()]).collect();
+    if !context.options.y.is_empty()
+        || context.options.x.is_some()
+        || variables.len() > MOST_CURVES
+        || (runs.len() > 1 && variables.len() > 3)
+    {
+        let other =
+            || variables.iter().find(|name| Some(*name) != context.options.x.as_ref()).cloned();
+        let mut ordinates = context.ordinates();
+        ordinates
+            .iter_mut()
+            .filter(|text| Some(&**text) == context.options.x.as_ref())
+            .for_each(|text| *text = other().unwrap_or_default());
+        return alone(&ordinates);
+    }
+    if runs.len() > 1 {
+        return alone(variables);
+    }
+    let size = |i: usize| {
+        runs[0]
+            .states
+            .iter()
+            .filter_map(|state| state.get(i))
+            .fold(0.0, |largest: f64, x| largest.max(x.abs()))
+    };
+    let mut groups: Vec<(f64, Vec<String>)> = Vec::new();
+    for (i, name) in variables.iter().enumerate() {
+        let alike = |(other, _): &&mut (f64, Vec<String>)| {
+            context.options.log_y || size(i) == 0.0 || (0.04..25.0).contains(&(size(i) / other))
+        };
+        match groups.iter_mut().find(alike) {
+            Some((_, names)) => names.push(name.clone()),
+            None => groups.push((size(i), vec![name.clone()])),
+        }
+    }
+    groups.into_iter().map(|group| group.1).collect()
+}
+
+pub(super) fn series(context: &Context, result: &Simulation) -> Result<Figure, Error> {
+    let runs: Vec<&Run> = [&result.run].into_iter().chain(&result.other_runs).collect();
+    let by_time = context.options.x.is_none();
+    let x =
+        context.options.x.as_ref().map(|text| context.quantity("--x", text, &[])).transpose()?;
+    let (groups, mut panels, mut drawn) = (groups(context, &runs), Vec::new(), 0);
+    for group in &groups {
+        let (mut layers, mut labels, mut before_blow_up) = (Vec::new(), Vec::new(), Vec::new());
+        for text in group {
+            let y = context.quantity("--y", text, &[])?;
+            for (k, run) in runs.iter().enumerate() {
+                let (mut x_of, mut y_of) = (x.as_ref().map(|x| x.evaluator()), y.evaluator());
+                let place = |(&t, state): (&f64, &Vec<f64>)| {
+                    [x_of.as_mut().map_or(t, |x_of| x_of(state, &[], t)), y_of(state, &[], t)]
+                };
+                let points: Vec<Xy> = run.times.iter().zip(&run.states).map(place).collect();
+                let calm =
+                    run.times.partition_point(|&t| run.blow_up.is_none_or(|end| t < 0.97 * end));
+                before_blow_up.extend(points.iter().take(calm).map(|point| point[1]));
+                let (pen, legend) = match (runs.len(), group.len()) {
+                    (1, 1) => (context.series_pen(if context.is_mono() { 0 } else { drawn }), None),
+                    (1, _) => (context.series_pen(drawn), Some(y.label.text())),
+                    _ => (context.series_pen(k), Some(context.start_name(k))),
+                };
+                layers.extend(path_layers(points, pen, legend, result.header.discrete, by_time));
+            }
+            drawn += 1;
+            labels.push(y.label);
+        }
+        let mut panel = context.panel(Phrase::join(labels, ", ").text(), layers, groups.len());
+        panel.y.focus = extent(before_blow_up.into_iter())
+            .filter(|_| runs.iter().any(|run| run.blow_up.is_some()));
+        panels.push(panel);
+    }
+    let label = x.map_or_else(|| context.name("t"), |x| x.label);
+    Ok(context.figure(
+        Axis {
+            tight: by_time,
+            whole: by_time && result.header.discrete,
+            ..Axis::labelled(label.text())
+        },
+        panels,
+    ))
+}
+
+/// A solution as a line or, for a map, as dots; against time a thin line joins those.
+pub(super) fn path_layers(
+    points: Vec<Xy>,
+    pen: Pen,
+    legend: Option<Text>,
+    discrete: bool,
+    by_time: bool,
+) -> Vec<Layer> {
+    if !discrete {
+        let thin = !by_time && points.len() > 4000;
+        return vec![Layer::Line {
+            points,
+            pen: Pen { width: if thin { 0.4 } else { pen.width }, ..pen },
+            arrows: if by_time || thin { 0 } else { 3 },
+            legend,
+        }];
+    }
+    let dots = Layer::Cloud {
+        points: points.clone(),
+        colour: pen.colour,
+        legend: legend.clone().filter(|_| !by_time),
+    };
+    let joined = (by_time && points.len() <= 2000)
+        .then(|| Layer::line(points, Pen { width: 0.55, ..pen }, legend));
+    joined.into_iter().chain([dots]).collect()
+}
+
+pub(super) fn spectrum(
+    context: &Context,
+    spectrum: &PowerSpectrum,
+) -> Result<Option<Figure>, Error> {
+    let Some([_, highest]) = extent(spectrum.power.iter().copied()).filter(|ends| ends[1] > 0.0)
+    else {
+        return Ok(None);
+    };
+    let points: Vec<Xy> = spectrum
+        .frequencies
+        .iter()
+        .zip(&spectrum.power)
+        .map(|(&frequency, &power)| [frequency, power])
+        .collect();
+    let reach = points
+        .iter()
+        .rfind(|point| point[1] > 1e-6 * highest)
+        .map_or(1.0, |point| (1.3 * point[0]).min(points[points.len() - 1][0]));
+    let label = Phrase::fill(
+        context.words.power_of,
+        &[("quantity", context.quantity("--y", &spectrum.of, &[])?.label)],
+    );
+    let y = Axis {
+        log: true,
+        limits: Some([1e-9 * highest, 5.0 * highest]),
+        ..Axis::labelled(label.text())
+    };
+    let panel = Panel {
+        y,
+        layers: vec![Layer::line(points, Pen { width: 0.7, ..context.series_pen(0) }, None)],
+        aspect: 0.5,
+    };
+    let mut figure =
+        context.figure(Axis::labelled(Phrase::from(context.words.frequency).text()), vec![panel]);
+    // The user's limits are those of the time series.
+    (figure.x.limits, figure.x.log) = (Some([0.0, reach]), false);
+    Ok(Some(figure))
+}
+
+pub(super) fn orbits(context: &Context, result: &Orbits) -> Result<Figure, Error> {
+    let free = [result.parameter.as_str()];
+    let x =
+        context.quantity("--x", context.options.x.as_ref().unwrap_or(&result.parameter), &free)?;
+    let runs: Vec<_> = result.samples.chunk_by(|a, b| a.start == b.start).collect();
+    let colour = |k: usize| if runs.len() == 1 { Colour::BLACK } else { context.series_colour(k) };
+    let (ordinates, mut panels, mut x_of) = (context.ordinates(), Vec::new(), x.evaluator());
+    for text in &ordinates {
+        let y = context.quantity("--y", text, &free)?;
+        let mut y_of = y.evaluator();
+        let mut layers = Vec::new();
+        for (k, samples) in runs.iter().enumerate() {
+            let states = samples
+                .iter()
+                .flat_map(|sample| sample.states.iter().map(|state| (state, [sample.parameter])));
+            let points = states
+                .map(|(state, parameter)| {
+                    [x_of(state, &parameter, 0.0), y_of(state, &parameter, 0.0)]
+                })
+                .collect();
+            layers.push(Layer::Cloud {
+                points,
+                colour: colour(k),
+                legend: (runs.len() > 1).then(|| context.start_name(k)),
+            });
+        }
+        let label = if result.maxima_of.as_ref() == Some(text) {
+            Phrase::fill(context.words.maxima_of, &[("quantity", y.label.clone())])
+        } else {
+            y.label.clone()
+        };
+        panels.push(Panel {
+            aspect: if ordinates.len() == 1 { 0.5 } else { 0.3 },
+            ..context.panel(label.text(), layers, 1)
+        });
+    }
+
+    let mut layers = vec![Layer::Guide { value: 0.0, vertical: false, label: None }];
+    for (k, samples) in runs.iter().enumerate() {
+        let place = |sample: &bifurca_analysis::result::Sample| {
+            [
+                sample
+                    .states
+                    .first()
+                    .map_or(f64::NAN, |state| x_of(state, &[sample.parameter], 0.0)),
+                sample.lyapunov.unwrap_or(f64::NAN),
+            ]
+        };
+        layers.push(Layer::line(
+            samples.iter().map(place).collect(),
+            Pen::solid(context.series_colour(k), 0.6),
+            None,
+        ));
+    }
+    // At a superstable orbit the exponent has no lower limit.
+    let mut exponents: Vec<f64> =
+        result.samples.iter().filter_map(|sample| sample.lyapunov).collect();
+    exponents.sort_by(f64::total_cmp);
+    let focus = exponents.last().map(|&highest| {
+        [(1.2 * exponents[exponents.len() / 25]).max(exponents[0]).min(0.0), highest.max(0.0)]
+    });
+    panels.push(Panel {
+        y: Axis { focus, ..Axis::labelled(Phrase::from(context.words.lyapunov).text()) },
+        layers,
+        aspect: 0.22,
+    });
+    Ok(context.figure(Axis { tight: true, ..Axis::labelled(x.label.text()) }, panels))
+}
+
+pub(super) fn dot(at: Xy, colour: Colour) -> Layer {
+    Layer::Marker { at, shape: Shape::Dot, colour, filled: true, name: None, labelled: false }
+}
