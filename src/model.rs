@@ -5,7 +5,7 @@ use std::path::Path;
 use bifurca_analysis as analysis;
 use bifurca_model::Source;
 
-use crate::result::{Diagram, Equilibria, Orbits, Portrait, Report, Simulation, Threshold};
+use crate::result::{Curves, Diagram, Equilibria, Orbits, Portrait, Report, Simulation, Threshold};
 use crate::{DiagramOptions, Error, FigureOptions, TimeOptions};
 
 /// A model that has been read and checked. Printed, it is the text of a RON model file.
@@ -101,6 +101,11 @@ impl Model {
         progress: impl Fn(usize, usize) + Sync,
     ) -> Result<Orbits, Error> {
         analysis::orbits(&self.0, options, &progress).map_err(Error::of_analysis)
+    }
+
+    /// The bifurcation curves over the first two parameters of `vary`.
+    pub fn curves(&self) -> Result<Curves, Error> {
+        analysis::curves(&self.0).map_err(Error::of_analysis)
     }
 
     /// The threshold, the equilibria and the diagram, as far as each applies.

@@ -63,3 +63,18 @@ fn thresholds() {
 fn equilibria() {
     check_group("equilibria");
 }
+
+#[test]
+fn solutions_in_time() {
+    check_group("time");
+}
+
+#[test]
+fn cycles() {
+    check_group("cycles");
+}
+
+#[test]
+fn curves() {
+    check_group("curves");
+}

@@ -98,6 +98,20 @@ impl Algebra {
     /// A sum of terms, either as one fraction or as their common factor times the rest, whichever
     /// reads better.
     pub fn written_sum(&self, terms: &[Fraction]) -> Syntax {
+        let mut merged: Vec<Fraction> = Vec::new();
+        for term in terms {
+            match merged
+                .iter_mut()
+                .find(|other| other.over(term).is_some_and(|ratio| ratio.factors.is_empty()))
+            {
+                Some(like) => {
+                    like.coefficient = rounded(like.coefficient) + rounded(term.coefficient)
+                }
+                None => merged.push(term.clone()),
+            }
+        }
+        merged.retain(|term| !term.is_zero());
+        let terms = merged.as_slice();
         let [first, _, ..] = terms else {
             return self.written(&terms.first().cloned().unwrap_or_default());
         };

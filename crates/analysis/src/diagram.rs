@@ -1,13 +1,15 @@
 //! The bifurcation diagram, in the user's terms.
 
 use bifurca_bifurcation::{self as engine, Ending, Gap, PointKind, System};
+use bifurca_dynamics::Dynamics;
 use bifurca_epidemic::disease_free;
 use bifurca_model::{Kind, Model, Variation};
 use bifurca_numerics::{Complex, dot};
 
 use crate::reproduction::{r0_at, why_no_r0};
 use crate::result::*;
-use crate::{Error, text};
+use crate::tallies::without_tallies;
+use crate::{Error, cycles, text};
 
 /// The parameter that a one-parameter analysis varies.
 pub(crate) fn variation(model: &Model) -> Result<Variation, Error> {
@@ -61,12 +63,15 @@ pub(crate) fn conserved(model: &Model, system: &System) -> Result<Vec<Conserved>
 pub struct DiagramOptions {
     /// Leaves out the periodic orbits.
     pub no_cycles: bool,
+    /// How many times the period of an orbit may double: by default 5 for a map and 2 for a flow.
+    pub doublings: Option<u32>,
     /// Another parameter and values of it, for each of which the diagram is computed too.
     pub compare: Option<(String, Vec<f64>)>,
 }
 
 /// Every branch and every bifurcation, as the model's first `vary` changes.
 pub fn diagram(model: &Model, options: &DiagramOptions) -> Result<Diagram, Error> {
+    let model = &*without_tallies(model);
     let vary = variation(model)?;
     let Some((name, values)) = &options.compare else { return single(model, vary, options) };
     let compared = model.parameter(name)?;
@@ -89,34 +94,83 @@ pub fn diagram(model: &Model, options: &DiagramOptions) -> Result<Diagram, Error
     Ok(whole)
 }
 
-fn single(model: &Model, vary: Variation, _options: &DiagramOptions) -> Result<Diagram, Error> {
+fn single(model: &Model, vary: Variation, options: &DiagramOptions) -> Result<Diagram, Error> {
+    let dynamics = Dynamics::new(model, Some(vary));
+    let (system, is_flow) = (&dynamics.system, model.kind == Kind::Flow);
+    let doublings = options.doublings.unwrap_or(if is_flow { 2 } else { 5 });
+    if doublings > 10 {
+        return Err(Error::invalid("--doublings can be at most 10"));
+    }
+    let conserved = conserved(model, system)?;
+    if dynamics.forced && !is_flow {
+        return Err(model
+            .time_error("a map that depends on time `t` has no fixed points; use `orbits`")
+            .into());
+    }
+    if dynamics.forced && model.forcing_period.is_some() {
+        let mut diagram = Diagram { conserved, ..outline(model, vary) };
+        cycles::add(
+            model,
+            &mut diagram,
+            bifurca_cycles::forced_response(
+                &dynamics,
+                if options.no_cycles { 0 } else { doublings },
+            ),
+        );
+        if diagram.branches.is_empty() {
+            diagram.header.fall_short("no solution with the period of the forcing was found; `orbits` shows where solutions go");
+        }
+        return Ok(diagram);
+    }
     require_autonomous(model, &[vary.parameter])?;
-    let system = System::new(model, &[vary]);
-    let conserved = conserved(model, &system)?;
-    Ok(Diagram { conserved, ..describe(model, vary, &system, &engine::diagram(&system)) })
+    let found = engine::diagram(system);
+    let mut diagram = Diagram { conserved, ..describe(model, vary, system, &found) };
+    if !options.no_cycles {
+        cycles::add(
+            model,
+            &mut diagram,
+            bifurca_cycles::cycles(&dynamics, &found.bifurcations, doublings),
+        );
+    }
+    add_r0(model, vary, system, &found.branches, &mut diagram);
+    Ok(diagram)
 }
 
+/// A diagram with nothing in it yet.
+fn outline(model: &Model, vary: Variation) -> Diagram {
+    let (parameter, range) =
+        (model.parameters[vary.parameter].clone(), [vary.range.low, vary.range.high]);
+    Diagram { header: Header::new(model), parameter, range, ..Diagram::default() }
+}
+
+/// The equilibria, as yet without R0.
 pub(crate) fn describe(
     model: &Model,
     vary: Variation,
     system: &System,
     found: &engine::Diagram,
 ) -> Diagram {
-    let n = system.n;
-    let mut header = Header::new(model);
-    warn(model, vary.parameter, system, found, &mut header);
     let mut diagram = Diagram {
-        parameter: model.parameters[vary.parameter].clone(),
-        range: [vary.range.low, vary.range.high],
         bifurcations: found
             .bifurcations
             .iter()
             .map(|point| bifurcation(model, system, point))
             .collect(),
-        branches: found.branches.iter().map(|found| branch(model, found, n)).collect(),
-        ..Diagram::default()
+        branches: found.branches.iter().map(|found| branch(model, found, system.n)).collect(),
+        ..outline(model, vary)
     };
+    warn(model, vary.parameter, system, found, &mut diagram.header);
+    diagram
+}
 
+/// Gives every point its R0, from the disease-free ones among these branches.
+pub(crate) fn add_r0(
+    model: &Model,
+    vary: Variation,
+    system: &System,
+    equilibria: &[engine::Branch],
+    diagram: &mut Diagram,
+) {
     let mut values: Vec<f64> = diagram
         .branches
         .iter()
@@ -125,7 +179,7 @@ pub(crate) fn describe(
         .collect();
     values.sort_by(f64::total_cmp);
     values.dedup();
-    let r0 = r0_at(model, system, vary.parameter, &found.branches, &values, &mut header);
+    let r0 = r0_at(model, system, vary.parameter, equilibria, &values, &mut diagram.header);
     let at = |value: f64| r0[values.partition_point(|&other| other < value)];
     diagram
         .branches
@@ -144,9 +198,8 @@ pub(crate) fn describe(
         && r0.iter().all(Option::is_none)
         && let Err(reason) = disease_free(system, &model.infected, vary.range.at(0.5))
     {
-        header.warn(why_no_r0(model, reason));
+        diagram.header.warn(why_no_r0(model, reason));
     }
-    Diagram { header, ..diagram }
 }
 
 /// Whether R0 has a value at every sample, and strictly rises or falls between distinct ones.
@@ -168,6 +221,7 @@ pub(crate) fn end(model: &Model, ending: Ending) -> End {
         Ending::Range => End::Range,
         Ending::Bound(i) => End::Bound { variable: model.variables[i].clone() },
         Ending::Closed => End::Closed,
+        Ending::Junction => End::Junction,
         Ending::Unbounded => End::Unbounded,
         Ending::Discontinuity => End::Discontinuity,
         Ending::Undefined => End::Undefined,
@@ -193,12 +247,13 @@ fn branch(model: &Model, found: &engine::Branch, n: usize) -> Branch {
     }
 }
 
-/// Whether infection enters at this point: it is disease-free, and v has infected in it.
+/// Whether infection enters at this point: it is disease-free, and v has infected in it, all
+/// of one sign.
 pub(crate) fn is_invasion(model: &Model, system: &System, point: &engine::Bifurcation) -> bool {
     let size = |i: usize| point.conditions.v.get(i).map_or(0.0, |v| v.re / system.natural[i]);
     let largest = (0..system.n).map(|i| size(i).abs()).fold(0.0, f64::max);
-    model.infected.iter().all(|&i| point.z[i] == 0.0)
-        && model.infected.iter().any(|&i| size(i).abs() > 1e-12 * largest)
+    let has = |sign: f64| model.infected.iter().any(|&i| sign * size(i) > 1e-12 * largest);
+    model.infected.iter().all(|&i| point.z[i] == 0.0) && has(1.0) != has(-1.0)
 }
 
 pub(crate) fn bifurcation(
@@ -217,8 +272,7 @@ pub(crate) fn bifurcation(
         PointKind::Degenerate(why) => (BifurcationKind::Degenerate, Some(degeneracy(why))),
     };
     let criticality = match point.criticality {
-        Some(engine::Criticality::Supercritical) => Some(Criticality::Supercritical),
-        Some(engine::Criticality::Subcritical) => Some(Criticality::Subcritical),
+        Some(own) => Some(criticality(own)),
         None if kind == BifurcationKind::Transcritical && is_invasion(model, system, point) => {
             let towards_infection: f64 =
                 model.infected.iter().map(|&i| found.v[i].re / system.natural[i]).sum();
@@ -242,6 +296,7 @@ pub(crate) fn bifurcation(
         parameter: point.z[system.n],
         state: point.z[..system.n].to_vec(),
         r0: None,
+        period: None,
         criticality,
         degeneracy,
         omega: rotates.then(|| {
@@ -261,6 +316,13 @@ pub(crate) fn bifurcation(
             v: real(&found.v),
             w: real(&found.w),
         },
+    }
+}
+
+pub(crate) fn criticality(criticality: engine::Criticality) -> Criticality {
+    match criticality {
+        engine::Criticality::Supercritical => Criticality::Supercritical,
+        engine::Criticality::Subcritical => Criticality::Subcritical,
     }
 }
 

@@ -6,10 +6,16 @@ use bifurca_numerics::{Complex, Lu, Matrix, modulus};
 
 use crate::diagram::{conserved, not_isolated, require_autonomous};
 use crate::result::{Equilibria, Equilibrium, EquilibriumType, Header};
+use crate::tallies::without_tallies;
 use crate::{Error, text};
 
 /// Every equilibrium within the bounds.
 pub fn equilibria(model: &Model) -> Result<Equilibria, Error> {
+    equilibria_of_all(&without_tallies(model))
+}
+
+/// The same, with no variable left out.
+pub(crate) fn equilibria_of_all(model: &Model) -> Result<Equilibria, Error> {
     require_autonomous(model, &[])?;
     let system = System::fixed(model);
     let mut result = Equilibria {

@@ -1,15 +1,19 @@
 //! Each analysis, from a model to a result that can be saved and drawn without the model's file.
 
+mod curves;
+mod cycles;
 mod diagram;
 mod equilibria;
 mod error;
 mod report;
 mod reproduction;
 pub mod result;
+mod tallies;
 mod text;
 mod threshold;
 mod time;
 
+pub use curves::curves;
 pub use diagram::{DiagramOptions, diagram};
 pub use equilibria::equilibria;
 pub use error::Error;

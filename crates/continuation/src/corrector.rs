@@ -73,18 +73,22 @@ pub(crate) fn normal_to(direction: &[f64], scale: &[f64]) -> Vec<f64> {
     direction.iter().zip(scale).map(|(d, s)| d / s / s).collect()
 }
 
-/// The point of the curve nearest a guess, with a tangent of either sense.
-pub fn point_near<C: Curve>(curve: &mut C, guess: &[f64], reach: f64) -> Option<Point> {
-    let scale = curve.scale(guess);
+/// A tangent of either sense to the level curve of G through y.
+pub(crate) fn tangent_at<C: Curve>(curve: &mut C, y: &[f64]) -> Option<Vec<f64>> {
+    let scale = curve.scale(y);
     // Any hyperplane that the curve crosses gives the tangent; an arbitrary one almost surely does.
     let arbitrary: Vec<f64> =
         scale.iter().zip(1..).map(|(s, k)| (1.5 + f64::from(k).sin()) / s).collect();
-    let mut tangent = vec![0.0; guess.len()];
-    if !curve.linearise(guess, &arbitrary, &scale, &mut tangent) {
-        return None;
-    }
+    let mut tangent = vec![0.0; y.len()];
+    curve.linearise(y, &arbitrary, &scale, &mut tangent).then_some(())?;
     tangent.fill(0.0);
-    tangent[guess.len() - 1] = 1.0;
+    tangent[y.len() - 1] = 1.0;
     curve.solve(&mut tangent);
+    Some(tangent)
+}
+
+/// The point of the curve nearest a guess, with a tangent of either sense.
+pub fn point_near<C: Curve>(curve: &mut C, guess: &[f64], reach: f64) -> Option<Point> {
+    let (tangent, scale) = (tangent_at(curve, guess)?, curve.scale(guess));
     Corrector::lenient(reach).correct(curve, guess.to_vec(), &normal_to(&tangent, &scale), &scale)
 }

@@ -2,11 +2,13 @@
 
 use std::collections::VecDeque;
 
-use bifurca_numerics::{Determinant, add_scaled, dot, scaled_distance, scaled_max, scaled_norm};
+use bifurca_numerics::{
+    Determinant, add_scaled, dot, find_root, scaled_distance, scaled_max, scaled_norm,
+};
 
-use crate::corrector::normal_to;
+use crate::corrector::{normal_to, tangent_at};
 use crate::crossing::crossing_between;
-use crate::{Corrector, Curve, Equations, Mark, Point, Segment, passes_through, point_near};
+use crate::{Corrector, Curve, Equations, Mark, Point, Segment, passes_through};
 
 const FIRST_STEP: f64 = 0.02;
 const SHORTEST_STEP: f64 = 1e-10;
@@ -19,6 +21,11 @@ const TURN: f64 = 0.16;
 const TWIST: f64 = 0.008;
 /// A point this near a limit lies on it.
 const SLACK: f64 = 1e-9;
+
+/// Whatever stops the steps lies within this distance.
+const NEAR: f64 = 1e-6;
+/// A curve that needs more leaps than this is singular all along.
+const MOST_LEAPS: usize = 12;
 
 /// The interval that one unknown must keep to, and the most that it may change in a step.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -68,6 +75,7 @@ pub struct Tracer<'a, C> {
     /// The length of the next step to try.
     pub step: f64,
     steps_taken: usize,
+    leaps: usize,
     ready: VecDeque<Point>,
     end: Option<End>,
 }
@@ -83,6 +91,7 @@ impl<'a, C: Curve> Tracer<'a, C> {
             determinant: None,
             step: FIRST_STEP,
             steps_taken: 0,
+            leaps: 0,
             ready: VecDeque::new(),
             end: None,
             start: start.clone(),
@@ -258,22 +267,40 @@ impl<'a, C: Curve> Tracer<'a, C> {
             return Err(End::Limit(limit.index));
         }
 
-        let piece = self.curve.equations().piece(&here.y);
-        let probes = [1e-9, 1e-8, 1e-7, 1e-6]
-            .map(|distance| (distance, ahead(&here.y, &here.tangent, distance)));
-        if let Some((distance, beyond)) =
-            probes.iter().find(|(_, y)| self.curve.equations().piece(y) != piece)
-        {
+        let piece = self.curve.equations().piece(&ahead(&here.y, &here.tangent, -NEAR));
+        if piece != self.curve.equations().piece(&ahead(&here.y, &here.tangent, NEAR)) {
+            let side = |distance| {
+                Some(
+                    f64::from(
+                        self.curve.equations().piece(&ahead(&here.y, &here.tangent, distance))
+                            == piece,
+                    ) - 0.5,
+                )
+            };
+            let distance = find_root(side, (-NEAR, 0.5), (NEAR, -0.5), 1e-15).unwrap_or(0.0);
+            let corner = Point {
+                y: ahead(&here.y, &here.tangent, distance),
+                mark: Mark::Corner,
+                ..here.clone()
+            };
             // The tangent of the other piece; of its two senses, one leads on and one leads back.
-            let other = point_near(self.curve, beyond, 1e-4).ok_or(End::Discontinuity)?;
-            for sense in [other.clone(), other.reversed()] {
-                let guess = ahead(&sense.y, &sense.tangent, 100.0 * distance);
-                let normal = normal_to(&sense.tangent, &scale);
-                let next = Corrector::strict(1e-4).correct(self.curve, guess, &normal, &scale);
+            let other = tangent_at(self.curve, &ahead(&corner.y, &here.tangent, 1e-3 * NEAR))
+                .ok_or(End::Discontinuity)?;
+            for distance in [2.0 * NEAR, -2.0 * NEAR] {
+                let normal = normal_to(
+                    &other.iter().map(|t| t * distance.signum()).collect::<Vec<_>>(),
+                    &scale,
+                );
+                let next = Corrector::strict(NEAR).correct(
+                    self.curve,
+                    ahead(&corner.y, &other, distance),
+                    &normal,
+                    &scale,
+                );
                 if let Some(next) =
                     next.filter(|next| self.curve.equations().piece(&next.y) != piece)
                 {
-                    self.ready.extend([Point { mark: Mark::Corner, ..here }, next.clone()]);
+                    self.ready.extend([corner, next.clone()]);
                     self.step = 1e-4;
                     self.restart_at(next);
                     return Ok(());
@@ -284,7 +311,12 @@ impl<'a, C: Curve> Tracer<'a, C> {
 
         // Where two curves touch without crossing, rounding hides which is which for a short way.
         let normal = normal_to(&here.tangent, &scale);
-        for distance in [1e-5, 1e-4, 1e-3, 1e-2] {
+        self.leaps += 1;
+        for distance in [1e-5, 1e-4, 1e-3, 1e-2]
+            .into_iter()
+            .filter(|_| self.leaps <= MOST_LEAPS)
+            .collect::<Vec<_>>()
+        {
             let guess = ahead(&here.y, &here.tangent, distance);
             let next =
                 Corrector::lenient(0.1 * distance).correct(self.curve, guess, &normal, &scale);
@@ -299,7 +331,7 @@ impl<'a, C: Curve> Tracer<'a, C> {
                 return self.end.map_or(Ok(()), Err);
             }
         }
-        Err(if probes.iter().all(|(_, y)| defined(self.curve, y)) {
+        Err(if defined(self.curve, &ahead(&here.y, &here.tangent, NEAR)) {
             End::Stalled
         } else {
             End::Undefined

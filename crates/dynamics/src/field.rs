@@ -16,7 +16,8 @@ pub struct Dynamics<'a> {
     pub system: System,
     /// Whether the equations depend on time.
     pub forced: bool,
-    pub(crate) parameter: usize,
+    /// The index of the open parameter.
+    pub parameter: usize,
     rates: Function,
     /// The rates of the state and of a small disturbance of it.
     variational: OnceLock<Function>,

@@ -281,6 +281,9 @@ fn irreducible_radius(algebra: &Algebra, k: &Square<Routes>) -> Option<Syntax> {
         )
     };
     let lead = if k[0][0].is_empty() { trace.clone() } else { lead };
+    if sum(&lead) == Syntax::number(0.0) {
+        return Some(sum(&scaled(&trace, 0.5)).join(Operator::Add, root(sum(&rest))));
+    }
     let discriminant =
         sum(&lead).power(Syntax::number(2.0)).join(Operator::Add, sum(&scaled(&rest, 4.0)));
     Some(

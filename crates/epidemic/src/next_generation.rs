@@ -4,7 +4,7 @@
 //! For a map G = f − x, so V = I − T, and the same formula gives the R0 of a discrete model.
 
 use bifurca_bifurcation::System;
-use bifurca_model::{Evaluator, Function, Model, Rounded};
+use bifurca_model::{Evaluator, Function, Model, Rounded, Scalar};
 use bifurca_numerics::{Eigensolver, Lu, Matrix, modulus};
 
 use crate::Infections;
@@ -58,9 +58,16 @@ impl<'a> NextGeneration<'a> {
 
     /// A function that gives F and V at a disease-free point, for use on one thread.
     pub fn evaluator(&self) -> impl FnMut(&[f64]) -> Matrices + '_ {
+        let mut matrices = self.evaluator_in_time();
+        move |z| matrices(z, 0.0)
+    }
+
+    /// The same for equations that depend on time, which is its second argument.
+    pub fn evaluator_in_time(&self) -> impl FnMut(&[f64], f64) -> Matrices + '_ {
         let mut rates: Evaluator<Rounded> = self.system.function.evaluator();
         let mut infections: Evaluator<Rounded> = self.infections.evaluator();
-        move |z| {
+        move |z, time| {
+            (rates.time, infections.time) = (Rounded::constant(time), Rounded::constant(time));
             let m = self.infected.len();
             let (mut f, mut sizes) = (Matrix::zeros(m, m), Matrix::zeros(m, m));
             for (i, column, entry) in infections.first(z).entries() {

@@ -170,6 +170,17 @@ impl Model {
         })
     }
 
+    /// Removes variables that nothing else refers to.
+    pub fn remove_variables(&mut self, names: &[String]) -> Result<(), InputError> {
+        let stays = |name: &Name| !names.contains(&name.text);
+        self.edit(|draft| {
+            draft.equations.retain(|(name, _)| stays(name));
+            draft.initial.retain(|(name, _)| stays(name));
+            draft.bounds.retain(|(name, _)| stays(name));
+            draft.labels.retain(|(name, _)| stays(name));
+        })
+    }
+
     /// The input of the graph that stands for time.
     pub fn time_input(&self) -> usize {
         self.variables.len() + self.parameters.len()

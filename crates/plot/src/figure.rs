@@ -35,6 +35,8 @@ pub struct Axis {
     pub focus: Option<[f64; 2]>,
     /// Whether a fitted axis has no margin.
     pub tight: bool,
+    /// Whether a line may lie on the frame, as when fills reach to it.
+    pub flush: bool,
     /// Whether only whole numbers make sense as ticks.
     pub whole: bool,
     /// Names for the positions 0, 1, 2 and so on, in place of numbers.
@@ -126,15 +128,15 @@ pub enum Layer {
     /// Filled polygons. Infinite coordinates reach the edge of the panel.
     Area { polygons: Vec<Vec<Xy>>, colour: Colour, legend: Option<Text> },
     /// A light line across the panel at a value of x, or of y.
-    Guide { value: f64, vertical: bool, label: Option<Text> },
+    Guide { value: f64, vertical: bool },
     /// An arrow of this length on the page, centred on `at` and pointing to `towards`.
     Arrow { at: Xy, towards: Xy, length: f64, pen: Pen },
     /// Text just to the right of a point, or to the left.
     Note { at: Xy, text: Text, leftwards: bool },
     /// Only an entry of the legend, for one trait of the line through the points `of`.
     Key { pen: Pen, legend: Text, of: Vec<Xy> },
-    /// Text near the first of these places that has room; centred on it, unless `beside`.
-    Label { places: Vec<Xy>, text: Text, beside: bool },
+    /// A filled polygon, named at the first of these places that has room, or else in the legend.
+    Region { polygon: Vec<Xy>, colour: Colour, name: Option<Text>, places: Vec<Xy> },
 }
 
 impl Layer {

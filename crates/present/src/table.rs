@@ -1,6 +1,8 @@
 //! The numbers of a result as CSV.
 
-use bifurca_analysis::result::{Diagram, Equilibria, Orbits, Outcome, Simulation, Threshold};
+use bifurca_analysis::result::{
+    Curves, Diagram, Equilibria, Orbits, Outcome, Simulation, Solution, Threshold,
+};
 use bifurca_model::syntax::number_text;
 
 use crate::Language;
@@ -66,6 +68,7 @@ pub fn csv(outcome: &Outcome) -> Option<String> {
         Outcome::Equilibria(all) => equilibria(&mut csv, all),
         Outcome::Simulation(simulation) => series(&mut csv, simulation),
         Outcome::Orbits(orbits) => samples(&mut csv, orbits),
+        Outcome::Curves(result) => curves(&mut csv, result),
         _ => return None,
     }
     Some(csv.text)
@@ -73,11 +76,23 @@ pub fn csv(outcome: &Outcome) -> Option<String> {
 
 fn branches(csv: &mut Csv, whole: &Diagram) {
     let (words, variables) = (Words::of(Language::English), &whole.header.variables);
+    let cycles = [whole]
+        .into_iter()
+        .chain(&whole.comparisons)
+        .flat_map(|part| &part.branches)
+        .any(|branch| branch.kind == Solution::Cycle);
     csv.words(&whole.compared)
         .words(["branch", &whole.parameter, "r0"])
         .words(variables)
-        .words(["stable", "bifurcation"])
-        .end();
+        .words(["stable", "bifurcation"]);
+    if cycles {
+        csv.words(["period"]).words(
+            ["min", "max"]
+                .iter()
+                .flat_map(|end| variables.iter().map(move |name| format!("{end}_{name}"))),
+        );
+    }
+    csv.end();
     let parts = if whole.compared.is_some() {
         whole.comparisons.as_slice()
     } else {
@@ -97,8 +112,16 @@ fn branches(csv: &mut Csv, whole: &Diagram) {
                 csv.words([
                     point.stable.to_string().as_str(),
                     bifurcation.map_or("", |point| words.kind(point.kind, point.on)),
-                ])
-                .end();
+                ]);
+                if cycles {
+                    let [min, max] = if point.period.is_some() {
+                        [&point.min, &point.max]
+                    } else {
+                        [&point.state; 2]
+                    };
+                    csv.optional(point.period).numbers(min).numbers(max);
+                }
+                csv.end();
             }
         }
     }
@@ -119,6 +142,21 @@ fn equilibria(csv: &mut Csv, all: &Equilibria) {
     for point in &all.equilibria {
         let kind = Words::of(Language::English).equilibrium_type(point.kind, point.stable);
         csv.numbers(&point.state).words([point.stable.to_string().as_str(), kind]).end();
+    }
+}
+
+fn curves(csv: &mut Csv, result: &Curves) {
+    csv.words(["curve", "kind"])
+        .words(&result.varied)
+        .words(["r0"])
+        .words(&result.header.variables)
+        .end();
+    for (curve, number) in result.curves.iter().zip(1..) {
+        for point in &curve.points {
+            csv.numbers(&[f64::from(number)])
+                .words([Words::of(Language::English).kind(curve.kind, Solution::Equilibrium)]);
+            csv.numbers(&point.parameters).optional(point.r0).numbers(&point.state).end();
+        }
     }
 }
 

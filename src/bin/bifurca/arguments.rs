@@ -97,6 +97,14 @@ pub enum Command {
         #[command(flatten)]
         drawing: Drawing,
     },
+    /// Bifurcation curves in two parameters
+    #[command(after_help = "Example:\n  bifurca curves budworm.ron --vary r=0.05:1 --vary q=2:20")]
+    Curves {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        drawing: Drawing,
+    },
     /// A LaTeX section with the whole analysis
     #[command(after_help = "Example:\n  bifurca report sir.ron --lang es")]
     Report {
@@ -184,6 +192,9 @@ pub struct DiagramFlags {
     /// Leaves out the periodic orbits
     #[arg(long)]
     no_cycles: bool,
+    /// How many period doublings to follow [default: 5 for a map, 2 for a flow]
+    #[arg(long, value_name = "N")]
+    doublings: Option<u32>,
     /// Overlays the diagrams for several values of another parameter
     #[arg(long, value_name = "NAME=A,B,C", value_parser = values::comparison)]
     compare: Option<Comparison>,
@@ -192,7 +203,7 @@ pub struct DiagramFlags {
 impl DiagramFlags {
     pub fn options(&self) -> DiagramOptions {
         let mut options = DiagramOptions::default();
-        options.no_cycles = self.no_cycles;
+        (options.no_cycles, options.doublings) = (self.no_cycles, self.doublings);
         options.compare.clone_from(&self.compare);
         options
     }

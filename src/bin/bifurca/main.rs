@@ -79,6 +79,7 @@ fn run(command: Command) -> Result<(), Failure> {
             (options.steps, options.transient, options.keep) = (steps, transient, keep);
             analyse(&common, &drawing, |model| model.orbits(&options, progress::show))
         }
+        Command::Curves { common, drawing } => analyse(&common, &drawing, Model::curves),
         Command::Report { common, diagram, drawing } => {
             analyse(&common, &drawing, |model| model.report(&diagram.options()))
         }

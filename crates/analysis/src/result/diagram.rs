@@ -24,6 +24,9 @@ pub struct Diagram {
     pub bifurcations: Vec<Bifurcation>,
     /// Each piece of curve, once.
     pub branches: Vec<Branch>,
+    /// The ratios of successive gaps in the longest cascade of period doublings.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub feigenbaum: Vec<f64>,
     /// The name of a second parameter, for which there are `comparisons`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub compared: Option<String>,
@@ -74,6 +77,14 @@ pub enum End {
     },
     /// It returns to its start.
     Closed,
+    /// It reaches a bifurcation at which it meets another branch, such as a cycle's Hopf point.
+    Junction,
+    /// The cycle becomes a homoclinic orbit.
+    Homoclinic,
+    /// The cycle becomes a loop through several equilibria.
+    Heteroclinic,
+    /// A fold of equilibria appears on the cycle.
+    SaddleNodeOnCycle,
     /// The state grows without limit.
     Unbounded,
     /// The equations jump, and it does not go on beyond the jump.
@@ -102,9 +113,32 @@ pub struct Point {
     /// R0 at this parameter value.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub r0: Option<f64>,
+    /// The period of a cycle; for a map, in iterations.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub period: Option<f64>,
+    /// The least value of each variable on a cycle.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub min: Vec<f64>,
+    /// The greatest value of each variable on a cycle.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub max: Vec<f64>,
+    /// States in order round a cycle: all of them for a map, and enough to draw for a flow.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub orbit: Vec<Vec<f64>>,
     /// Its index among the bifurcations, if it is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bifurcation: Option<usize>,
+}
+
+impl Diagram {
+    /// For the bifurcation with this index at which a period grows without limit, why it does.
+    pub fn loop_at(&self, index: usize) -> Option<&End> {
+        let ends_there = |branch: &&Branch| {
+            branch.points.last().is_some_and(|last| last.bifurcation == Some(index))
+        };
+        let is_loop = self.bifurcations.get(index)?.kind == BifurcationKind::Homoclinic;
+        self.branches.iter().find(ends_there).map(|branch| &branch.ends[1]).filter(|_| is_loop)
+    }
 }
 
 /// The kind of a bifurcation in one parameter.
@@ -192,6 +226,9 @@ pub struct Bifurcation {
     /// The first Lyapunov coefficient, with |q| = 1, ⟨p, q⟩ = 1 and for a flow the factor 1/(2ω).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub l1: Option<f64>,
+    /// The period of the cycle to which it happens.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub period: Option<f64>,
     /// The numbers behind the verdict.
     pub conditions: Conditions,
 }

@@ -1,6 +1,7 @@
 //! Results, as they are saved in JSON. Fields are only ever added, and a missing one reads as its
 //! default, so every saved result opens in every later release.
 
+mod curves;
 mod diagram;
 mod equilibria;
 mod threshold;
@@ -10,6 +11,7 @@ use bifurca_model::{Kind, Model};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+pub use curves::*;
 pub use diagram::*;
 pub use equilibria::*;
 pub use threshold::*;
@@ -36,6 +38,8 @@ pub enum Outcome {
     Orbits(Box<Orbits>),
     /// A picture of the state space.
     Portrait(Box<Portrait>),
+    /// Bifurcation curves in two parameters.
+    Curves(Box<Curves>),
     /// The parts of a written report.
     Report(Box<Report>),
 }
@@ -66,7 +70,7 @@ macro_rules! outcomes {
     };
 }
 
-outcomes!(Diagram "diagram", Threshold "threshold", Equilibria "equilibria", Simulation "simulate", Orbits "orbits", Portrait "portrait", Report "report");
+outcomes!(Diagram "diagram", Threshold "threshold", Equilibria "equilibria", Simulation "simulate", Orbits "orbits", Portrait "portrait", Curves "curves", Report "report");
 
 /// The analyses that go into a report. Those that do not apply are absent.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

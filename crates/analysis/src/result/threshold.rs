@@ -25,6 +25,9 @@ pub struct Threshold {
     pub elasticities: IndexMap<String, f64>,
     /// The next-generation method, step by step.
     pub next_generation: Option<NextGeneration>,
+    /// For a forced model, what takes the place of the next-generation method.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub periodic: Option<Periodic>,
     /// How the file's own R0 compares with the truth.
     pub own_r0: Option<Agreement>,
     /// The name of the parameter that varies.
@@ -117,6 +120,18 @@ pub struct NextGeneration {
     pub formula: Option<String>,
     /// The assumptions of the method that do not hold.
     pub failed_assumptions: Vec<Assumption>,
+}
+
+/// The threshold under periodic forcing. R0 is then the number by which new infections must be
+/// divided for the largest Floquet multiplier of the disease-free state to be 1.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Periodic {
+    /// The spectral radius of FV⁻¹, with F and V averaged over the period.
+    pub averaged_r0: Option<f64>,
+    /// The logarithm of the largest multiplier, divided by the period.
+    pub floquet_exponent: Option<f64>,
 }
 
 /// An assumption of the next-generation method.

@@ -5,10 +5,10 @@ use bifurca_epidemic::{Infections, NextGeneration, disease_free};
 use bifurca_model::{Interval, Model, Variation};
 use bifurca_numerics::find_root;
 
-use crate::diagram::{describe, is_invasion};
+use crate::diagram::{add_r0, describe, is_invasion};
 use crate::reproduction::own_r0;
-use crate::result::{Bifurcation, Criticality, Diagram, End, Threshold, Verdict};
-use crate::{Error, telling_range, text};
+use crate::result::{Bifurcation, Branch, Criticality, Diagram, End, Threshold, Verdict};
+use crate::{telling_range, text};
 
 /// R0 this near to 1 is 1. The critical value is known a hundred times better.
 const AT_ONE: f64 = 1e-7;
@@ -20,9 +20,8 @@ pub(super) fn examine(
     infections: &Infections,
     continuum: bool,
     result: &mut Threshold,
-) -> Result<(), Error> {
+) {
     let name = &model.parameters[vary.parameter];
-    crate::diagram::require_autonomous(model, &[vary.parameter])?;
     result.parameter = Some(name.clone());
     let mut found = search(model, vary, infections, continuum);
     persistence(model, &found.diagram, result);
@@ -56,7 +55,7 @@ pub(super) fn examine(
         } else {
             (Verdict::NotReached, None)
         };
-        return Ok(());
+        return;
     };
     result.other_critical_values = crossings.map(|other| other.parameter).collect();
     (result.critical_value, result.r0_at_critical) = (Some(crossing.parameter), crossing.r0);
@@ -70,7 +69,6 @@ pub(super) fn examine(
     (result.a, result.b) =
         (crossing.conditions.quadratic.map(|half| 2.0 * half), crossing.conditions.crossing_speed);
     result.bifurcation = Some(crossing).filter(|_| !continuum);
-    Ok(())
 }
 
 struct Found {
@@ -89,6 +87,7 @@ fn search(model: &Model, vary: Variation, infections: &Infections, continuum: bo
             && matches!(gap, Gap::NotIsolated(z) if model.infected.iter().all(|&i| z[i] == 0.0)))
     });
     let mut diagram = describe(model, vary, &system, &found);
+    add_r0(model, vary, &system, &found.branches, &mut diagram);
     if continuum {
         diagram.header.warnings.retain(|_| !found.branches.is_empty());
         let crossings = outbreak_thresholds(model, vary, &system, infections);
@@ -143,7 +142,15 @@ fn outbreak_thresholds(
         .collect()
 }
 
-/// The smallest R0 on the endemic branches. Their ends on the disease-free one count.
+fn is_range_end(branch: &Branch, k: usize) -> bool {
+    [0, branch.points.len() - 1]
+        .iter()
+        .zip(&branch.ends)
+        .any(|(&end, why)| end == k && *why == End::Range)
+}
+
+/// The smallest R0 on the endemic branches. Their ends on the disease-free one count. Where R0 is
+/// level, as for the stronger of two strains, the end of that stretch is taken.
 fn persistence(model: &Model, diagram: &Diagram, result: &mut Threshold) {
     let endemic = diagram.branches.iter().filter(|branch| {
         branch.points.iter().any(|point| model.infected.iter().any(|&i| point.state[i] != 0.0))
@@ -151,12 +158,15 @@ fn persistence(model: &Model, diagram: &Diagram, result: &mut Threshold) {
     let points = endemic.flat_map(|branch| {
         branch.points.iter().enumerate().filter_map(move |(k, point)| Some((point.r0?, branch, k)))
     });
-    if let Some((r0, branch, k)) = points.min_by(|a, b| a.0.total_cmp(&b.0)) {
-        let at_range_end = [0, branch.points.len() - 1]
-            .iter()
-            .zip(&branch.ends)
-            .any(|(&end, why)| end == k && *why == End::Range);
+    if let Some((r0, branch, k)) = points.min_by_key(|&(r0, branch, k)| {
+        (
+            (r0 as f32).to_bits(),
+            branch.points[k].bifurcation.is_none() && !is_range_end(branch, k),
+            !is_range_end(branch, k),
+            r0.to_bits(),
+        )
+    }) {
         (result.persistence_r0, result.persistence_value, result.persists_beyond_range) =
-            (Some(r0), Some(branch.points[k].parameter), at_range_end);
+            (Some(r0), Some(branch.points[k].parameter), is_range_end(branch, k));
     }
 }

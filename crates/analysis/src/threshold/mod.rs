@@ -1,6 +1,7 @@
 //! R0 at the given parameters: its value, its formula and its elasticities.
 
 mod crossing;
+mod periodic;
 
 use bifurca_bifurcation::System;
 use bifurca_epidemic::{self as epidemic, DiseaseFree, Infections, Matrices, disease_free};
@@ -27,6 +28,13 @@ pub fn threshold(model: &Model) -> Result<Threshold, Error> {
             "R0 needs the infected compartments; add infected: [\"{example}\"] to the file, or give --infected {example}"
         )));
     }
+    let model = &*crate::tallies::without_tallies(model);
+    let free: Vec<usize> = model.vary.iter().take(1).map(|vary| vary.parameter).collect();
+    if model.forcing_period.is_some() && model.depends_on_time(&[]) {
+        return periodic::threshold(model);
+    }
+    // With the forcing set to zero, varying its strength says nothing of this R0.
+    let steady = !model.depends_on_time(&free);
     require_autonomous(model, &[])?;
     let system = System::fixed(model);
     conserved(model, &system)?;
@@ -74,8 +82,8 @@ pub fn threshold(model: &Model) -> Result<Threshold, Error> {
             .filter(|(_, e)| e.is_finite())
             .collect();
     }
-    if let Some(&vary) = model.vary.first() {
-        crossing::examine(model, vary, &infections, state.from_initial, &mut result)?;
+    if let Some(&vary) = model.vary.first().filter(|_| steady) {
+        crossing::examine(model, vary, &infections, state.from_initial, &mut result);
     }
     result.own_r0 = model.r0.map(|own| agreement(model, own, &infections, &result));
 

@@ -6,8 +6,9 @@ use bifurca_model::{Kind, Model};
 use bifurca_numerics::ode::Ode;
 
 use super::{TimeOptions, start};
+use crate::equilibria::equilibria_of_all;
 use crate::result::{Equilibrium, EquilibriumType, Header, Line, Portrait, PortraitKind};
-use crate::{Error, equilibria, text};
+use crate::{Error, text};
 
 /// A picture of the state space, of the kind that suits the number of free variables.
 pub fn portrait(model: &Model, options: &TimeOptions) -> Result<Portrait, Error> {
@@ -34,7 +35,7 @@ pub fn portrait(model: &Model, options: &TimeOptions) -> Result<Portrait, Error>
     };
     if !dynamics.forced {
         // A continuum of equilibria shows in the picture as nullclines that coincide.
-        let found = equilibria(model)?;
+        let found = equilibria_of_all(model)?;
         found.header.warnings.iter().for_each(|warning| portrait.header.warn(warning));
         portrait.equilibria = found.equilibria;
     }

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use bifurca_continuation::{Curve, Dense, End, Point, Tracer, passes_through, scan};
+use bifurca_continuation::{Curve, Dense, End, Mark, Point, Tracer, passes_through, scan};
 use bifurca_numerics::{scaled_max, scaled_norm};
 use rayon::prelude::*;
 
 use super::events::bifurcations_at;
 use super::stability::StabilityProbe;
+use super::{BLUR, are_close};
 use crate::{Bifurcation, Face, PointKind, Spectrum, System, Workspace};
 
 /// Why a branch stops.
@@ -18,6 +19,8 @@ pub enum Ending {
     /// On a bound of the variable with this index.
     Bound(usize),
     Closed,
+    /// At a degenerate point where many branches meet, none of which is its own continuation.
+    Junction,
     /// The state grows without limit.
     Unbounded,
     Discontinuity,
@@ -105,13 +108,24 @@ pub(super) fn is_far_out(system: &System, point: &Point, size: f64, motion: f64)
 }
 
 /// The points that follow `start`, and why they end.
-fn trace(curve: &mut Dense<Workspace>, known: &[Branch], start: Point) -> (Vec<Point>, Ending) {
+fn trace(
+    curve: &mut Dense<Workspace>,
+    known: &[Branch],
+    junctions: &[Vec<f64>],
+    start: Point,
+) -> (Vec<Point>, Ending) {
     let system = curve.equations.system;
     let limits = system.limits(STEPS_ACROSS_RANGE);
     let mut tracer = Tracer::new(curve, start, &limits);
     let (mut points, mut far_out) = (Vec::<Point>::new(), 0);
     while let Some(point) = tracer.next() {
         far_out = if is_far_out(system, &point, 1e5, 1e-6) { far_out + 1 } else { 0 };
+        if let Some(junction) =
+            junctions.iter().find(|junction| are_close(system, junction, &point.y, BLUR))
+        {
+            points.push(Point { y: junction.clone(), mark: Mark::Crossing, ..point });
+            return (points, Ending::Junction);
+        }
         points.push(point);
         if far_out == 8 || points.len() == MOST_POINTS {
             return (points, if far_out == 8 { Ending::Unbounded } else { Ending::TooLong });
@@ -144,17 +158,18 @@ fn trace(curve: &mut Dense<Workspace>, known: &[Branch], start: Point) -> (Vec<P
 pub(super) fn follow(
     curve: &mut Dense<Workspace>,
     known: &[Branch],
+    junctions: &[Vec<f64>],
     seed: Point,
     mut register: impl FnMut(Bifurcation) -> (usize, Vec<f64>),
 ) -> Branch {
     let system = curve.equations.system;
     let n = system.n;
     let seed = if seed.tangent[n] < 0.0 { seed.reversed() } else { seed };
-    let (forward, last) = trace(curve, known, seed.clone());
+    let (forward, last) = trace(curve, known, junctions, seed.clone());
     let (backward, first) = if last == Ending::Closed {
         (Vec::new(), last)
     } else {
-        trace(curve, known, seed.clone().reversed())
+        trace(curve, known, junctions, seed.clone().reversed())
     };
     let (points, ends) = (Point::join(backward, seed, forward), [first, last]);
 
@@ -189,7 +204,9 @@ pub(super) fn follow(
         let at_an_end = |z: &[f64]| {
             !(system.just_inside_range(false)..=system.just_inside_range(true)).contains(&z[n])
         };
-        let open_end = end.is_some_and(|end| !matches!(end, Ending::Bound(_) | Ending::Closed));
+        let open_end = end.is_some_and(|end| {
+            !matches!(end, Ending::Bound(_) | Ending::Closed | Ending::Junction)
+        });
         found.retain(|point| {
             !(matches!(point.kind, PointKind::Degenerate(_)) && (open_end || at_an_end(&point.z)))
         });

@@ -136,7 +136,7 @@ fn passes_through_infinity(samples: &[Sample<Reading>], at: usize) -> bool {
     samples[at].zeros.iter().any(|zero| match *zero {
         Zero::Crosses(k) => {
             samples[at].point.mark == Mark::Regular
-                && size(at, k) > 0.9 * size(at - 1, k).max(size(at + 1, k))
+                && size(at, k) > 0.9 * size(at.wrapping_sub(1), k).max(size(at + 1, k))
         }
         Zero::Touches(_) => false,
     })

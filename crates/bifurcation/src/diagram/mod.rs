@@ -12,7 +12,7 @@ use bifurca_continuation::{Corrector, Point, point_near};
 use bifurca_numerics::{add_scaled, scaled_distance, scaled_norm};
 
 use crate::search::{self, Plan, Searcher, allot, effort, seed};
-use crate::{Bifurcation, PointKind, System};
+use crate::{Bifurcation, Degeneracy, PointKind, System};
 pub use branch::{Branch, BranchPoint, Ending};
 use branch::{follow, is_far_out, is_known};
 
@@ -40,6 +40,8 @@ pub struct Diagram {
 }
 
 const MOST_BRANCHES: usize = 200;
+/// Within this distance of a degenerate point, rounding blurs the branches into one another.
+const BLUR: f64 = 1e-3;
 const MOST_ROUNDS: usize = 30;
 
 /// Every branch of equilibria of a system with one parameter, and its bifurcations.
@@ -139,10 +141,23 @@ impl Builder<'_> {
             if let Some(start) = self.start_from(z) {
                 let Diagram { branches, bifurcations, .. } = &mut self.diagram;
                 let system = self.system;
-                let branch = follow(&mut self.searcher.curve, branches, start, |point| {
-                    register(system, bifurcations, point)
-                });
-                branches.push(branch);
+                let multiple = bifurcations
+                    .iter()
+                    .filter(|point| point.kind == PointKind::Degenerate(Degeneracy::Multiple));
+                let junctions: Vec<Vec<f64>> = multiple.map(|point| point.z.clone()).collect();
+                let branch =
+                    follow(&mut self.searcher.curve, branches, &junctions, start, |point| {
+                        register(system, bifurcations, point)
+                    });
+                // Beside a singular point, rounding can make a sliver of a known branch look new.
+                let [first, last] = [0, branch.points.len() - 1].map(|k| &branch.points[k].point.y);
+                let sliver = branch.ends.contains(&Ending::Joined)
+                    && are_close(system, first, last, 30.0 * BLUR)
+                    && branch
+                        .points
+                        .iter()
+                        .all(|point| point.bifurcation.is_none_or(|index| index < self.switched));
+                branches.extend((!sliver).then_some(branch));
             }
             while self.switched < self.diagram.bifurcations.len() {
                 seeds.extend(self.seeds_around(self.switched));
@@ -157,11 +172,10 @@ impl Builder<'_> {
         let inner = 0.999 * (system.just_inside_range(false) - system.range().low)..;
         let clear_of_ends = inner.contains(&(z[system.n] - system.range().low))
             && z[system.n] <= system.just_inside_range(true);
-        let near_a_branch_point = self
-            .diagram
-            .bifurcations
-            .iter()
-            .any(|point| point.may_branch() && are_close(system, &point.z, &z, 1e-7));
+        let near_a_branch_point = self.diagram.bifurcations.iter().any(|point| {
+            point.may_branch()
+                && are_close(system, &point.z, &z, if is_rough(point) { 2.0 * BLUR } else { 1e-5 })
+        });
         let in_a_continuum = self.diagram.gaps.iter().any(|gap| matches!(gap, Gap::NotIsolated(other) if has_zeros_of(&z, other) && has_zeros_of(other, &z)));
         let curve = &mut self.searcher.curve;
         if !clear_of_ends || near_a_branch_point || is_known(curve, &self.diagram.branches, &z) {
@@ -170,15 +184,14 @@ impl Builder<'_> {
         curve.equations.enter_face_of(&z);
         let start = point_near(curve, &z, 1e-5);
         let doubtful = start.is_none() || curve.smallest_pivot() < 1e-10;
-        if doubtful && (in_a_continuum || self.searcher.lies_in_continuum(&z)) {
+        let pivot = curve.smallest_pivot();
+        if (doubtful && in_a_continuum) || self.searcher.lies_in_continuum(&z) {
             self.diagram.gaps.extend((!in_a_continuum).then_some(Gap::NotIsolated(z)));
             return None;
         }
         let ordinary_size = self.searcher.curve.equations.is_ordinary(&z);
         match start {
-            Some(start)
-                if !doubtful || (ordinary_size && self.searcher.curve.smallest_pivot() > 1e-14) =>
-            {
+            Some(start) if !doubtful || (ordinary_size && pivot > 1e-14) => {
                 Some(start).filter(|start| !is_far_out(system, start, 1e4, 1e-3))
             }
             _ => {
@@ -192,7 +205,7 @@ impl Builder<'_> {
     fn seeds_around(&mut self, index: usize) -> Vec<Vec<f64>> {
         let (system, point) = (self.system, &self.diagram.bifurcations[index]);
         let mut seeds = Vec::new();
-        if matches!(point.kind, PointKind::Degenerate(_)) {
+        if is_rough(point) {
             let plan = Plan { system, fixed: None, known: &[] };
             seeds = self.unknown_solutions(effort(system) / 2, |k| {
                 plan.start_around(&point.z, seed(MOST_ROUNDS + index, k))
@@ -235,7 +248,7 @@ impl Builder<'_> {
         gaps.retain(|gap| match gap {
             Gap::Untraceable(z) => {
                 let explained = is_known(curve, branches, z)
-                    || bifurcations.iter().any(|point| are_close(system, &point.z, z, 1e-3));
+                    || bifurcations.iter().any(|point| are_close(system, &point.z, z, BLUR));
                 !explained && !std::mem::replace(&mut reported, true)
             }
             _ => true,
@@ -281,12 +294,15 @@ fn are_close(system: &System, a: &[f64], b: &[f64], distance: f64) -> bool {
     scaled_distance(a, b, &system.coarse_scale(a)) < distance
 }
 
+/// A degenerate point has no regular defining system, and is known less exactly.
+fn is_rough(point: &Bifurcation) -> bool {
+    matches!(point.kind, PointKind::Degenerate(_))
+}
+
 /// Adds a bifurcation unless it is known from another branch, and gives its index and place.
 fn register(system: &System, all: &mut Vec<Bifurcation>, point: Bifurcation) -> (usize, Vec<f64>) {
-    // A degenerate point has no regular defining system, and is known less exactly.
-    let rough = |point: &Bifurcation| matches!(point.kind, PointKind::Degenerate(_));
     let same = |known: &Bifurcation| {
-        let distance = if rough(known) || rough(&point) { 1e-4 } else { 1e-9 };
+        let distance = if is_rough(known) || is_rough(&point) { 0.3 * BLUR } else { 1e-9 };
         (known.kind == point.kind || (known.may_branch() && point.may_branch()))
             && are_close(system, &known.z, &point.z, distance)
     };

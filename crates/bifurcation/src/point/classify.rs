@@ -128,7 +128,15 @@ fn shaken(workspace: &mut Workspace, mode: &Mode, doubt: &[f64]) -> Vec<Mode> {
     let moved = |offset: &[f64]| {
         let mut z = mode.z.clone();
         add_scaled(&mut z, 1.0, offset);
-        Mode::near(workspace, &z, mode.lambda.value)
+        let mut moved = Mode::near(workspace, &z, mode.lambda.value)?;
+        // A component of an eigenvector that should be zero is noise, wherever the point is.
+        let reach =
+            moved.v.iter().zip(&mode.scale).map(|(v, size)| modulus(*v) / size).fold(0.0, f64::max);
+        for (((v, w), size), k) in moved.v.iter_mut().zip(&mut moved.w).zip(&mode.scale).zip(1..) {
+            let noise = 1e-14 * (1.2 + f64::from(k).sin());
+            (*v, *w) = (*v + noise * reach * size, *w + noise / (reach * size));
+        }
+        Some(moved)
     };
     [doubt, &jitter].into_iter().filter_map(moved).collect()
 }

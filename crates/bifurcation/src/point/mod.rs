@@ -7,6 +7,8 @@ mod refine;
 mod spectrum;
 
 pub(crate) use classify::{Suspect, classify};
+pub(crate) use mode::{Mode, project};
+pub(crate) use normal_form::AtOscillation;
 pub(crate) use spectrum::Link;
 pub use spectrum::Spectrum;
 

@@ -65,6 +65,8 @@ pub(crate) struct Mode {
     pub scale: Vec<f64>,
     /// The diagonal of E.
     pub mass: Vec<f64>,
+    /// The index in z of the parameter μ.
+    pub parameter: usize,
 }
 
 impl Mode {
@@ -75,6 +77,7 @@ impl Mode {
         let first = workspace.rounded.first(z);
         let mut mode = Self {
             z: z.to_vec(),
+            parameter: n,
             lambda: Summed::default(),
             v: Vec::new(),
             w: Vec::new(),
@@ -205,13 +208,17 @@ impl Mode {
 
     /// A tangent (x′, 1) to the equilibria: G_x x′ + G_μ = 0. If λ = 0, the one with w·Ex′ = 0.
     pub fn drift(&self, singular: bool) -> Vec<Complex> {
-        let push = self.column(self.mass.len());
+        let push = self.column(self.parameter);
         let solved = if singular {
             self.solve_singular(&push)
         } else {
             self.solve(Complex::default(), &push)
         };
-        solved.into_iter().map(|x| -x).chain([1.0.into()]).collect()
+        solved
+            .into_iter()
+            .map(|x| -x)
+            .chain((self.mass.len()..self.z.len()).map(|j| f64::from(j == self.parameter).into()))
+            .collect()
     }
 
     /// Visits the entries of the matrix G_zz(u, ·), each with a factor that it is to be given.

@@ -1,6 +1,6 @@
 //! Eigenvalues within the conserved totals.
 
-use bifurca_continuation::Signal;
+use bifurca_continuation::{Equations, Signal};
 use bifurca_model::Kind;
 use bifurca_numerics::{Complex, Eigenvalue, Lu, Matrix, modulus};
 
@@ -89,7 +89,7 @@ impl Spectrum {
 }
 
 impl Workspace<'_> {
-    /// The spectrum at z. Where a derivative has no value at zero, its limit from above is taken.
+    /// The spectrum at z. Where a derivative has no value at zero, or the equations jump there, its limit from above is taken.
     pub fn spectrum(&mut self, z: &[f64]) -> Option<Spectrum> {
         self.spectrum_among(z, |_| true)
     }
@@ -119,12 +119,11 @@ impl Workspace<'_> {
 
     /// The spectrum for disturbances of only some of the variables, which the others do not follow.
     pub fn spectrum_among(&mut self, z: &[f64], moves: impl Fn(usize) -> bool) -> Option<Spectrum> {
-        let mut eigenvalues = self.eigenvalues(z, &moves).or_else(|| {
-            let nudge = |(i, &x): (usize, &f64)| {
-                if x == 0.0 { 1e-40 * self.system.natural.get(i).unwrap_or(&0.0) } else { x }
-            };
-            self.eigenvalues(&z.iter().enumerate().map(nudge).collect::<Vec<_>>(), &moves)
-        })?;
+        let jumps = self.plain.switches(z).values().len() > 0
+            && self.piece(z) != self.piece(&self.system.just_above_zero(z));
+        let at_zero = if jumps { None } else { self.eigenvalues(z, None, &moves) };
+        let mut eigenvalues = at_zero
+            .or_else(|| self.eigenvalues(&self.system.just_above_zero(z), Some(z), &moves))?;
         let kind = self.system.kind;
         eigenvalues.sort_unstable_by(|a, b| {
             growth(kind, b.value)
@@ -134,11 +133,26 @@ impl Workspace<'_> {
         Some(Spectrum { kind, eigenvalues })
     }
 
-    fn eigenvalues(&mut self, z: &[f64], moves: impl Fn(usize) -> bool) -> Option<Vec<Eigenvalue>> {
+    /// If z lies just above the point `below`, a rate that jumps between them has a vast slope.
+    fn eigenvalues(
+        &mut self,
+        z: &[f64],
+        below: Option<&[f64]>,
+        moves: impl Fn(usize) -> bool,
+    ) -> Option<Vec<Eigenvalue>> {
         let [matrix, errors] = &mut self.reduced;
         matrix.as_mut_slice().fill(0.0);
         errors.as_mut_slice().fill(0.0);
-        for (output, column, entry) in self.rounded.first(z).entries() {
+        let (system, first) = (self.system, self.rounded.first(z));
+        let raised =
+            below.into_iter().flat_map(|below| (0..system.n).filter(|&i| below[i] != z[i]));
+        let jumps = raised.filter(|&i| {
+            !first.get(i).is_zero(8.0)
+                && first.get(i).value.abs() * system.natural_time > 1e-12 * system.natural[i]
+        });
+        for (output, column, entry) in
+            first.entries().chain(jumps.map(|i| (i, i, first.get(i) * (1.0 / z[i]))))
+        {
             if let (Some(&Some(row)), Some(follows)) =
                 (self.link.place.get(output), self.link.follows.get(column))
             {

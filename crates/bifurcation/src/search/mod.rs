@@ -33,29 +33,37 @@ impl<'a> Searcher<'a> {
         (solved && workspace.system.pull_inside(&mut z)).then_some(z)
     }
 
-    /// Whether the solution z lies in a continuum of equilibria at its parameter value: other
-    /// solutions are found at every small distance from it.
+    /// Whether the solution z lies in a continuum of equilibria, not only at its own parameter
+    /// value: starts scattered around it lead to as many different solutions, all singular.
     pub fn lies_in_continuum(&mut self, z: &[f64]) -> bool {
-        let system = self.curve.equations.system;
-        if !self.curve.equations.is_ordinary(z) {
-            return false;
-        }
-        self.curve.equations.enter_face_of(z);
-        let (face, scale) = (self.curve.equations.face.clone(), system.coarse_scale(z));
-        let mut random = fastrand::Rng::with_seed(3);
-        [1e-2, 1e-4].into_iter().all(|distance| {
-            (0..4).any(|_| {
-                let mut near = z.to_vec();
-                for i in (0..system.n).filter(|&i| !face.pinned[i] && z[i] != 0.0) {
-                    near[i] +=
-                        distance * z[i].abs().max(1e-2 * scale[i]) * (2.0 * random.f64() - 1.0);
-                }
+        let workspace = &mut self.curve.equations;
+        let system = workspace.system;
+        workspace.enter_face_of(z);
+        let (face, scale) = (workspace.face.clone(), system.coarse_scale(z));
+        let (mut random, mut found) = (fastrand::Rng::with_seed(3), Vec::<Vec<f64>>::new());
+        let parameter = z[system.n] + 1e-3 * (system.range().at(0.51) - z[system.n]);
+        for attempt in 0..8 {
+            let mut near = z.to_vec();
+            near[system.n] = parameter;
+            for i in (0..system.n).filter(|&i| !face.pinned[i]) {
+                near[i] += 0.02 * scale[i] * random.f64();
+            }
+            let solved =
                 self.newton.solve(&face, Chart::Plain, Hold::Coordinate(system.n), &mut near)
-                    && self.curve.equations.snap(&mut near)
-                    && (1e-4 * distance..10.0 * distance)
-                        .contains(&scaled_distance(z, &near, &scale))
-            })
-        })
+                    && workspace.snap(&mut near);
+            let is_new = found.iter().all(|other| scaled_distance(other, &near, &scale) > 1e-4);
+            if solved
+                && is_new
+                && workspace.is_ordinary(&near)
+                && workspace.settle(&near, 1e-6).is_none_or(|(_, pivot)| pivot < 1e-9)
+            {
+                found.push(near);
+            }
+            if attempt == 2 && found.is_empty() {
+                break;
+            }
+        }
+        found.len() > 3
     }
 }
 

@@ -100,6 +100,22 @@ impl System {
         }
     }
 
+    /// Whether the rates of the `pinned` variables tend to zero with them.
+    fn stays_near_zero(&self, pinned: &[bool], evaluator: &mut Evaluator<Rounded>) -> bool {
+        let mut z = self.arbitrary_point(&mut fastrand::Rng::with_seed(2), 0.3);
+        z.iter_mut().zip(pinned).filter(|(_, pinned)| **pinned).for_each(|(x, _)| *x = 0.0);
+        let rates = evaluator.value(&self.just_above_zero(&z));
+        (0..self.n).all(|i| {
+            !pinned[i] || rates.get(i).value.abs() * self.natural_time < 1e-12 * self.natural[i]
+        })
+    }
+
+    /// For each variable, whether it is zero on some face.
+    pub fn may_vanish(&self) -> Vec<bool> {
+        let faces = self.faces().all;
+        (0..self.n).map(|i| faces.iter().any(|face| face.pinned[i])).collect()
+    }
+
     /// Lists the faces by freeing one variable at a time, starting from all at zero.
     pub(crate) fn faces(&self) -> Faces {
         let mut evaluator = self.function.evaluator();
@@ -133,7 +149,10 @@ impl System {
             match defined {
                 _ if self.laws.iter().any(emptied) => {}
                 true => faces.all.push(Arc::new(Face::new(self, pinned))),
-                false => faces.undefined.push(pinned),
+                false if self.stays_near_zero(&pinned, &mut evaluator) => {
+                    faces.undefined.push(pinned)
+                }
+                false => {}
             }
         }
         faces.all.sort_by_key(|face| std::cmp::Reverse(face.pinned_count()));

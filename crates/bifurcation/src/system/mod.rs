@@ -139,6 +139,17 @@ impl System {
         inside
     }
 
+    /// z with each variable that is zero made a tiny positive number.
+    pub(crate) fn just_above_zero(&self, z: &[f64]) -> Vec<f64> {
+        let mut above = z.to_vec();
+        above
+            .iter_mut()
+            .zip(&self.natural)
+            .filter(|(x, _)| **x == 0.0)
+            .for_each(|(x, size)| *x = 1e-40 * size);
+        above
+    }
+
     /// The gains of every output, then the losses.
     pub(crate) fn balance(&self) -> &Function {
         self.balance.get_or_init(|| {

@@ -138,6 +138,17 @@ impl Integrator {
             } else {
                 (0.85 * error.powf(-order)).clamp(0.2, if attempt == 0 { 4.0 } else { 1.0 })
             };
+            // A jump in the rate of a variable that is exactly zero spoils even the shortest step.
+            let negligible =
+                |((y, next), size): ((&f64, &f64), &f64)| (next - y).abs() <= 1e-9 * size;
+            let shortest = h.abs() <= 100.0 * f64::EPSILON * self.t.abs() && error.is_finite();
+            if error > 1.0
+                && shortest
+                && self.y.iter().zip(&self.next).zip(&self.sizes).all(negligible)
+            {
+                self.accept(to, jump.is_some(), 1.0);
+                break;
+            }
             if error <= 1.0 {
                 // A step that was cut short says little about the next.
                 self.h =

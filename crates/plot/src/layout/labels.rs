@@ -31,9 +31,9 @@ fn cost_of(ink: Ink) -> Option<f64> {
 }
 
 /// The best spot beside a point. `rivals` are other points, which the label must not seem to name.
-fn beside(room: &Room, at: Xy, size: Xy, rivals: &[Xy], gaps: &[f64]) -> Option<Spot> {
+fn beside(room: &Room, at: Xy, size: Xy, rivals: &[Xy]) -> Option<Spot> {
     let mut best: Option<Spot> = None;
-    for &gap in gaps {
+    for gap in GAPS {
         for (rank, sixteenths) in DIRECTIONS.into_iter().enumerate() {
             let mut cost = gap + 0.15 * rank as f64;
             if best.as_ref().is_some_and(|best| best.cost <= cost) {
@@ -96,31 +96,20 @@ pub(super) fn name_point(
     rivals: &[Xy],
     items: &mut Vec<Item>,
 ) -> bool {
-    beside(room, at, text.extent(), rivals, &GAPS)
-        .map(|spot| commit(room, spot, text, items))
-        .is_some()
+    beside(room, at, text.extent(), rivals).map(|spot| commit(room, spot, text, items)).is_some()
 }
 
-/// Puts text on, or next to, the first of these places that has room. False if none has.
-pub(super) fn label_somewhere(
+/// Centres text on the first of these places that has room. False if none has.
+pub(super) fn name_region(
     room: &mut Room,
     places: &[Xy],
     text: Typeset,
-    next_to: bool,
     items: &mut Vec<Item>,
 ) -> bool {
-    let centred = |at: Xy| {
-        let rect = Rect::around(at, text.extent());
-        cost_of(room.under(rect.grown(2.0))).map(|cost| Spot {
-            cost,
-            rect,
-            align: 0.5,
-            leader: None,
-        })
-    };
-    let spots = places.iter().filter_map(|&at| {
-        if next_to { beside(room, at, text.extent(), &[], &[3.5]) } else { centred(at) }
-    });
-    let best = spots.take(12).min_by_key(|spot| spot.cost as u32 / 7);
-    best.map(|spot| commit(room, spot, text, items)).is_some()
+    let rect = places
+        .iter()
+        .map(|&at| Rect::around(at, text.extent()))
+        .find(|rect| room.under(rect.grown(2.0)) == Ink::None);
+    rect.map(|rect| commit(room, Spot { cost: 0.0, rect, align: 0.5, leader: None }, text, items))
+        .is_some()
 }

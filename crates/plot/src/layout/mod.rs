@@ -296,14 +296,20 @@ fn fill_panels(
         Key::Marker(..) => 2,
         Key::Patch(_) => 3,
     });
-    // Where arrows fill a panel, a legend would cut a hole in them.
+    // Where arrows or tints fill a panel, a legend would be mistaken for part of them.
     let arrows = figure
         .panels
         .iter()
         .flat_map(|panel| &panel.layers)
         .filter(|layer| matches!(layer, Layer::Arrow { .. }))
         .count();
+    let tinted = figure
+        .panels
+        .iter()
+        .flat_map(|panel| &panel.layers)
+        .any(|layer| matches!(layer, Layer::Region { .. }));
     if legend_inside
+        && !tinted
         && arrows < 30
         && !entries.is_empty()
         && legend::inside(&entries, &mut rooms, &mut page.top)

@@ -129,7 +129,7 @@ impl Drawing<'_> {
                         }
                     }
                 }
-                Layer::Guide { value, vertical, .. } => {
+                Layer::Guide { value, vertical } => {
                     if let Some(ends) = self.guide(*value, *vertical) {
                         self.room.take_line(&ends, Ink::Light);
                         self.frame.curves.insert(0, Item::Line { points: ends.into(), pen: GUIDE });
@@ -152,7 +152,15 @@ impl Drawing<'_> {
                         Some(legend).filter(|_| !view.clip_line(&placed).is_empty()),
                     )?;
                 }
-                Layer::Arrow { .. } | Layer::Marker { .. } | Layer::Label { .. } => {}
+                Layer::Region { polygon, colour, .. } => {
+                    let points = view.clip_polygon(
+                        polygon.iter().map(|&point| self.frame.place(point)).collect(),
+                    );
+                    self.page.ground.extend(
+                        (points.len() > 2).then_some(Item::Fill { points, colour: *colour }),
+                    );
+                }
+                Layer::Arrow { .. } | Layer::Marker { .. } => {}
             }
         }
         if clouds.iter().map(|cloud| cloud.1.len()).sum::<usize>() <= MOST_DOTS {
@@ -240,32 +248,22 @@ impl Drawing<'_> {
                 self.list(Key::Marker(*shape, *colour, *filled), Some(name))?;
             }
         }
+        let mut unnamed = Vec::new();
         for layer in layers {
-            let (places, text, beside): (Vec<Xy>, _, _) = match layer {
-                Layer::Label { places, text, beside } => {
-                    (places.iter().map(|&at| self.frame.place(at)).collect(), text, *beside)
-                }
-                Layer::Guide { value, vertical, label: Some(text) } => {
-                    let Some([from, to]) = self.guide(*value, *vertical) else { continue };
-                    (
-                        (0..12)
-                            .map(|k| {
-                                between(to, from, (14.0 + 12.0 * f64::from(k)) / distance(from, to))
-                            })
-                            .collect(),
-                        text,
-                        true,
-                    )
-                }
-                _ => continue,
-            };
-            labels::label_somewhere(
-                self.room,
-                &places,
-                text.typeset(SMALL)?,
-                beside,
-                &mut self.page.top,
-            );
+            let Layer::Region { colour, name: Some(name), places, .. } = layer else { continue };
+            let places: Vec<Xy> = places
+                .iter()
+                .map(|&at| self.frame.place(at))
+                .filter(|&at| self.frame.rect.contains(at))
+                .collect();
+            let named =
+                labels::name_region(self.room, &places, name.typeset(SMALL)?, &mut self.page.top);
+            unnamed.extend((!places.is_empty()).then_some((named, *colour, name)));
+        }
+        for &(_, colour, name) in
+            unnamed.iter().filter(|own| !unnamed.iter().any(|other| other.0 && other.2 == own.2))
+        {
+            self.list(Key::Patch(colour), Some(name))?;
         }
         Ok(())
     }

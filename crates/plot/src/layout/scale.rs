@@ -81,10 +81,11 @@ impl Scale {
         // A line on the edge would hide under the frame, so that edge gives way.
         let span = scale.high - scale.low;
         let margin = |edge: f64| match axis.limits.is_some() || axis.tight {
-            true if !contents
-                .levels
-                .iter()
-                .any(|&level| (scale.units(level) - edge).abs() < 1e-3 * span) =>
+            true if axis.flush
+                || !contents
+                    .levels
+                    .iter()
+                    .any(|&level| (scale.units(level) - edge).abs() < 1e-3 * span) =>
             {
                 0.0
             }

@@ -12,11 +12,18 @@ use crate::phrase::Phrase;
 /// What an axis shows.
 enum Coordinate {
     R0,
+    Period,
     Quantity(Box<Quantity>),
 }
 
 impl Coordinate {
     fn new(context: &Context, diagram: &Diagram, origin: &str, text: &str) -> Result<Self, Error> {
+        if text.trim() == "period" && !context.declares("period") {
+            let cycles = diagram.branches.iter().any(|branch| branch.kind == Solution::Cycle);
+            return cycles
+                .then_some(Self::Period)
+                .ok_or_else(|| invalid(format!("{origin} period: this diagram has no cycles")));
+        }
         if text.trim() != "R0" || context.declares("R0") {
             return context
                 .quantity(origin, text, &[&diagram.parameter])
@@ -33,12 +40,14 @@ impl Coordinate {
     fn label(&self, context: &Context) -> Phrase {
         match self {
             Self::R0 => context.name("R0"),
+            Self::Period => context.words.period.into(),
             Self::Quantity(quantity) => quantity.label.clone(),
         }
     }
 
     fn evaluator(&self) -> Box<dyn FnMut(&Point) -> f64 + '_> {
         match self {
+            Self::Period => Box::new(|point| point.period.unwrap_or(f64::NAN)),
             Self::R0 => Box::new(|point| point.r0.unwrap_or(f64::NAN)),
             Self::Quantity(quantity) => {
                 let mut value = quantity.evaluator();
@@ -105,7 +114,7 @@ pub(super) fn figure(
         }
         let mut layers = without_repeats(layers);
         if by_r0 {
-            layers.push(Layer::Guide { value: 1.0, vertical: true, label: None });
+            layers.push(Layer::Guide { value: 1.0, vertical: true });
         }
         let mut panel = context.panel(label.text(), layers, ordinates.len());
         let escapes = parts
@@ -143,15 +152,31 @@ impl Part<'_> {
         let (context, words) = (&self.context, self.context.words);
         let (mut x_of, mut y_of) = (self.x.evaluator(), y.evaluator());
         let mut place = |point: &Point| [x_of(point), y_of(point)];
-        let mut lines: Vec<(bool, Vec<Xy>)> = (self.diagram.branches.iter().flat_map(stretches))
-            .map(|(stable, points)| (stable, points.iter().map(&mut place).collect()))
-            .collect();
-        lines.sort_by_key(|(stable, _)| !stable);
-        for (stable, points) in lines {
-            let (pen, name) = (
-                context.equilibrium_pen(stable),
-                Phrase::from(if stable { words.stable } else { words.unstable }),
-            );
+        let mut lines: Vec<(bool, bool, Vec<Xy>)> = Vec::new();
+        for branch in &self.diagram.branches {
+            for (stable, points) in stretches(branch) {
+                let placed: Vec<Vec<Xy>> =
+                    points.iter().map(|point| self.places(point, &mut place)).collect();
+                let line = |k: usize| {
+                    placed.iter().map(|all| all.get(k).copied().unwrap_or([f64::NAN; 2])).collect()
+                };
+                lines.extend(
+                    (0..placed[0].len()).map(|k| (branch.kind == Solution::Cycle, stable, line(k))),
+                );
+            }
+        }
+        lines.sort_by_key(|(cycle, stable, _)| (*cycle, !stable));
+        for (cycle, stable, points) in lines {
+            let (pen, name) = match cycle {
+                true => (
+                    context.cycle_pen(stable),
+                    Phrase::from(if stable { words.stable_cycle } else { words.unstable_cycle }),
+                ),
+                false => (
+                    context.equilibrium_pen(stable),
+                    Phrase::from(if stable { words.stable } else { words.unstable }),
+                ),
+            };
             match &self.series {
                 None => layers.push(Layer::line(points, pen, Some(name.text()))),
                 Some((k, setting)) => {
@@ -179,19 +204,31 @@ impl Part<'_> {
         }
 
         for point in self.diagram.branches.iter().flat_map(|branch| &branch.points) {
-            let Some(bifurcation) =
-                point.bifurcation.and_then(|index| self.diagram.bifurcations.get(index))
+            let Some((index, bifurcation)) = point
+                .bifurcation
+                .and_then(|index| Some((index, self.diagram.bifurcations.get(index)?)))
             else {
                 continue;
             };
+            let Some(at) =
+                self.places(point, &mut place).into_iter().max_by(|a, b| a[1].total_cmp(&b[1]))
+            else {
+                continue;
+            };
+            let repeated = self
+                .diagram
+                .bifurcations
+                .iter()
+                .filter(|other| (other.kind, other.on) == (bifurcation.kind, bifurcation.on))
+                .count();
             layers.push(Layer::Marker {
-                at: place(point),
+                at,
                 shape: shape(bifurcation.kind),
                 colour: Colour::BLACK,
                 filled: bifurcation.on == Solution::Equilibrium,
-                name: top_panel
-                    .then(|| Phrase::from(words.kind(bifurcation.kind, bifurcation.on)).text()),
-                labelled: self.series.is_none(),
+                name: top_panel.then(|| Phrase::from(words.kind_in(self.diagram, index)).text()),
+                labelled: self.series.is_none()
+                    && repeated <= if bifurcation.on == Solution::Cycle { 2 } else { 4 },
             });
         }
         if context.options.shade {
@@ -215,6 +252,28 @@ impl Part<'_> {
             layers.extend(flow_arrows::arrows(context, self.diagram, place)?);
         }
         Ok(())
+    }
+
+    /// Where a point is drawn: an equilibrium once, the cycle of a flow at its lowest and its
+    /// highest, and the cycle of a map at each of its states.
+    fn places(&self, point: &Point, place: &mut impl FnMut(&Point) -> Xy) -> Vec<Xy> {
+        let mut moved = Point::default();
+        (moved.parameter, moved.r0, moved.period) = (point.parameter, point.r0, point.period);
+        let at = |state: &Vec<f64>| {
+            moved.state.clone_from(state);
+            place(&moved)
+        };
+        let mut all: Vec<Xy> = point
+            .orbit
+            .iter()
+            .chain(point.orbit.is_empty().then_some(&point.state))
+            .map(at)
+            .collect();
+        if !(point.orbit.is_empty() || self.diagram.header.discrete) {
+            all.sort_by(|a, b| a[1].total_cmp(&b[1]));
+            all = vec![all[0], all[all.len() - 1]];
+        }
+        all
     }
 
     /// The extent of a coordinate, without the last stretch before any asymptote: there a value
@@ -246,7 +305,10 @@ impl Part<'_> {
                 point.bifurcation.is_some()
                     || asymptotes.iter().all(|at| (point.parameter - at).abs() > margin)
             };
-            values.extend(branch.points.iter().filter(clear).map(&mut value));
+            let heights = |point: &Point| {
+                self.places(point, &mut |point| [0.0, value(point)]).into_iter().map(|at| at[1])
+            };
+            values.extend(branch.points.iter().filter(clear).flat_map(heights));
         }
         extent(values.into_iter())
     }
@@ -254,7 +316,7 @@ impl Part<'_> {
 
 /// Keeps one of any lines that coincide, as mirror images do in some panels: two sets of dashes
 /// would fill each other in. A line that several series share is black.
-fn without_repeats(layers: Vec<Layer>) -> Vec<Layer> {
+pub(super) fn without_repeats(layers: Vec<Layer>) -> Vec<Layer> {
     let mut kept: Vec<Layer> = Vec::new();
     for layer in layers {
         let earlier = kept.iter_mut().find_map(|other| match (other, &layer) {

@@ -27,6 +27,13 @@ impl Context<'_> {
         self.ink(SERIES[k % SERIES.len()], GREYS[k % GREYS.len()])
     }
 
+    pub(super) fn cycle_pen(&self, stable: bool) -> Pen {
+        match stable {
+            true => Pen::solid(self.ink(GREEN, Colour::grey(130)), 1.1),
+            false => Pen::solid(self.ink(PURPLE, Colour::BLACK), 1.05).with(Dash::Dotted),
+        }
+    }
+
     pub(super) fn equilibrium_pen(&self, stable: bool) -> Pen {
         match stable {
             true => Pen::solid(self.ink(BLUE, Colour::BLACK), 1.3),

@@ -1,5 +1,6 @@
 //! What each result looks like as a figure.
 
+mod curves;
 mod diagram;
 mod elasticities;
 mod flow_arrows;
@@ -44,6 +45,7 @@ pub fn figures(outcome: &Outcome, options: &FigureOptions) -> Result<Vec<NamedFi
                 .transpose()?;
             vec![("", Some(time::series(&context, result)?)), ("-spectrum", spectrum.flatten())]
         }
+        Outcome::Curves(result) => vec![("", Some(curves::figure(&context, result)?))],
         Outcome::Orbits(result) => vec![("", Some(time::orbits(&context, result)?))],
         Outcome::Portrait(result) => vec![("", Some(portrait::figure(&context, result)?))],
         Outcome::Report(report) => {

@@ -217,7 +217,7 @@ pub(super) fn orbits(context: &Context, result: &Orbits) -> Result<Figure, Error
         });
     }
 
-    let mut layers = vec![Layer::Guide { value: 0.0, vertical: false, label: None }];
+    let mut layers = vec![Layer::Guide { value: 0.0, vertical: false }];
     for (k, samples) in runs.iter().enumerate() {
         let place = |sample: &bifurca_analysis::result::Sample| {
             [

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use bifurca_analysis::result::{
-    Bifurcation, BifurcationKind, Criticality, Degeneracy, Diagram, Solution,
+    Bifurcation, BifurcationKind, Criticality, Degeneracy, Diagram, End, Solution,
 };
 use bifurca_model::Kind;
 
@@ -53,9 +53,24 @@ impl Author<'_> {
                 Some(_) if diagram.bifurcations.is_empty() => {}
                 Some(_) => self.add(words.notation, &[]),
             }
-            for point in &diagram.bifurcations {
-                self.bifurcation(point, diagram);
+            let cycles =
+                diagram.branches.iter().filter(|branch| branch.kind == Solution::Cycle).count();
+            if cycles > 0 {
+                self.add(words.cycle_count, &[("count", count(cycles))]);
             }
+            if !diagram.feigenbaum.is_empty() {
+                self.add(
+                    words.feigenbaum,
+                    &[(
+                        "values",
+                        Phrase::join(
+                            diagram.feigenbaum.iter().map(|&ratio| Phrase::number(ratio, 5)),
+                            ", ",
+                        ),
+                    )],
+                );
+            }
+            (0..diagram.bifurcations.len()).for_each(|index| self.bifurcation(diagram, index));
         }
         if !whole.branches.is_empty() {
             let caption = Phrase::fill(
@@ -65,7 +80,12 @@ impl Author<'_> {
                     ("p", context.name(&whole.parameter)),
                 ],
             );
-            self.figure("-diagram", caption);
+            let swings = !whole.header.discrete
+                && whole.branches.iter().any(|branch| branch.kind == Solution::Cycle);
+            self.figure(
+                "-diagram",
+                if swings { caption.then(" ").then(words.cycles_caption) } else { caption },
+            );
         }
     }
 
@@ -77,8 +97,16 @@ impl Author<'_> {
         })
     }
 
-    fn bifurcation(&mut self, point: &Bifurcation, diagram: &Diagram) {
-        let words = self.words;
+    fn bifurcation(&mut self, diagram: &Diagram, index: usize) {
+        let (words, point) = (self.words, &diagram.bifurcations[index]);
+        let (name, reason) = match diagram.loop_at(index) {
+            None => (words.bifurcation(point), self.reason(point, &diagram.parameter)),
+            Some(End::Heteroclinic) => (words.heteroclinic.into(), words.why_heteroclinic.into()),
+            Some(End::SaddleNodeOnCycle) => {
+                (words.saddle_node_on_cycle.into(), words.why_saddle_node.into())
+            }
+            Some(_) => (words.homoclinic.into(), words.why_homoclinic.into()),
+        };
         // What lies within the accuracy of zero is zero.
         let value = if point.parameter.abs() < 1e-12 * (diagram.range[1] - diagram.range[0]) {
             0.0
@@ -88,12 +116,12 @@ impl Author<'_> {
         let lead = Phrase::fill(
             words.point_at,
             &[
-                ("kind", words.bifurcation(point).capitalised()),
+                ("kind", name.capitalised()),
                 ("where", self.place(&diagram.parameter, value, point.r0)),
             ],
         );
         let state = Phrase::fill(words.state_is, &[("state", self.context.state(&point.state))]);
-        let mut details = vec![state, self.reason(point, &diagram.parameter)];
+        let mut details = vec![state, reason];
         let form = self.normal_form(point).filter(|_| self.report.is_some());
         if form.is_some() {
             let offset = Phrase::math("ε", "\\varepsilon").equals(polynomial([
@@ -146,9 +174,14 @@ impl Author<'_> {
             ("cubic", named("c".into(), "c".into(), conditions.cubic)),
             ("l1", named("l1".into(), "\\ell_1".into(), point.l1)),
             ("pair", complex(conditions.eigenvalue.unwrap_or_default())),
-            ("period", Phrase::number(TAU / point.omega.unwrap_or(f64::NAN), 5)),
+            (
+                "period",
+                Phrase::number(point.period.unwrap_or(TAU / point.omega.unwrap_or(f64::NAN)), 5),
+            ),
+            ("multiplier", complex(conditions.eigenvalue.unwrap_or_default())),
         ];
         let template = match (point.kind, point.degeneracy) {
+            _ if point.on == Solution::Cycle => words.why_cycle,
             (BifurcationKind::Fold, _) => words.why_fold,
             (BifurcationKind::Transcritical, _) => words.why_transcritical,
             (BifurcationKind::Pitchfork, _) => words.why_pitchfork,

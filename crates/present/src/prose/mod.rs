@@ -1,6 +1,7 @@
 //! Results in words. The summary on the terminal and the LaTeX report are made of the same
 //! sentences; the report adds the model, the normal forms and the figures.
 
+mod curves;
 mod diagram;
 mod document;
 mod equilibria;
@@ -127,6 +128,7 @@ pub fn summary(outcome: &Outcome, language: Language) -> Result<String, Error> {
         Outcome::Threshold(result) => author.threshold(result),
         Outcome::Equilibria(result) => author.equilibria(result),
         Outcome::Simulation(result) => author.simulation(result),
+        Outcome::Curves(result) => author.curves(result),
         Outcome::Orbits(result) => author.orbits(result),
         Outcome::Portrait(result) => author.portrait(result),
         _ => {}

@@ -29,6 +29,20 @@ impl Author<'_> {
             .as_ref()
             .filter(|all| all.len() <= 12 && all.iter().any(|text| text.parse::<f64>().is_err()));
         match formulas {
+            _ if let Some(periodic) = &result.periodic => {
+                self.say(words.periodic_state, &[("state", context.state(state))]);
+                self.add(
+                    words.periodic_r0,
+                    &[(
+                        "exponent",
+                        Phrase::number(periodic.floquet_exponent.unwrap_or(f64::NAN), 6),
+                    )],
+                );
+                self.reproduction_number(context.name("R0"), None, result.r0);
+                periodic.averaged_r0.iter().for_each(|&r0| {
+                    self.say(words.averaged_r0, &[("value", Phrase::number(r0, 7))])
+                });
+            }
             None => self.say(words.disease_free_is, &[("state", context.state(state))]),
             Some(formulas) => {
                 let settings =
@@ -215,6 +229,7 @@ impl Author<'_> {
         let at_threshold =
             result.critical_value.is_some() && result.persistence_value == result.critical_value;
         let template = match result.persistence_r0 {
+            None if result.periodic.is_some() => return,
             None => words.no_endemic,
             Some(_) if at_threshold => words.persists_to_threshold,
             Some(_) if result.persists_beyond_range => words.persists_beyond,

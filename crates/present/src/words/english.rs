@@ -194,4 +194,37 @@ words! {
     no_period: "no period seen",
     no_attractor: "no bounded solution",
     cycles_found: "Limit cycles found: {stable} stable and {unstable} unstable.",
+
+    // Cycles
+    period: "period",
+    cycle_count: "The number of branches of periodic orbits is {count}.",
+    why_cycle: "The orbit has period {period}, and its critical multiplier is {multiplier}.",
+    why_homoclinic: "The period grows without limit, as the cycle becomes a homoclinic orbit of \
+        this saddle.",
+    why_heteroclinic: "The period grows without limit, as the cycle becomes a loop through \
+        several saddles.",
+    why_saddle_node: "The period grows without limit, as a fold of equilibria appears on the \
+        cycle.",
+    heteroclinic: "heteroclinic",
+    saddle_node_on_cycle: "saddle-node on the cycle",
+    feigenbaum: "The ratios of successive gaps between doublings, which tend to Feigenbaum's \
+        4.669, are {values}.",
+    cycles_caption: "A cycle is shown by its least and greatest values.",
+    periodic_state: "The disease-free state is periodic, and at time zero it is {state}.",
+    periodic_r0: "Its largest Floquet exponent for infection is {exponent}. The number by which \
+        new infections must be divided to make that zero is",
+    averaged_r0: "With {F} and {V} averaged over the period it would be {value}.",
+
+    // Two parameters
+    cusp: "cusp",
+    bogdanov_takens: "Bogdanov–Takens",
+    generalized_hopf: "generalised Hopf",
+    zero_hopf: "zero-Hopf",
+    double_hopf: "double Hopf",
+    degenerate_transcritical: "degenerate transcritical",
+    monostable: "one stable equilibrium",
+    multistable: "multistable",
+    none_stable: "no stable equilibrium",
+    no_curves: "No bifurcation was found in the rectangle.",
+    curve_runs: "{kind}: a curve from ({from}) to ({to}).",
 }

@@ -25,7 +25,8 @@ mod english;
 mod spanish;
 
 use bifurca_analysis::result::{
-    Bifurcation, BifurcationKind, Criticality, EquilibriumType, Solution,
+    Bifurcation, BifurcationKind, Criticality, Diagram, End, EquilibriumType, Regime, Solution,
+    SpecialKind,
 };
 
 use crate::Language;
@@ -52,6 +53,38 @@ impl Words {
             BifurcationKind::Homoclinic => self.homoclinic,
             _ => self.degenerate,
         }
+    }
+
+    /// The kind of one of a diagram's bifurcations, telling the kinds of loop apart.
+    pub fn kind_in(&self, diagram: &Diagram, index: usize) -> &'static str {
+        match (diagram.loop_at(index), diagram.bifurcations.get(index)) {
+            (Some(End::Heteroclinic), _) => self.heteroclinic,
+            (Some(End::SaddleNodeOnCycle), _) => self.saddle_node_on_cycle,
+            (_, point) => point.map_or("", |point| self.kind(point.kind, point.on)),
+        }
+    }
+
+    pub fn special(&self, kind: SpecialKind) -> &'static str {
+        match kind {
+            SpecialKind::Cusp => self.cusp,
+            SpecialKind::BogdanovTakens => self.bogdanov_takens,
+            SpecialKind::GeneralizedHopf => self.generalized_hopf,
+            SpecialKind::ZeroHopf => self.zero_hopf,
+            SpecialKind::DoubleHopf => self.double_hopf,
+            _ => self.degenerate_transcritical,
+        }
+    }
+
+    pub fn regime(&self, regime: Regime) -> Option<&'static str> {
+        Some(match regime {
+            Regime::NoStableEquilibrium => self.none_stable,
+            Regime::DiseaseFree => self.disease_free,
+            Regime::Endemic => self.endemic,
+            Regime::Monostable => self.monostable,
+            Regime::Bistable => self.bistable,
+            Regime::Multistable => self.multistable,
+            _ => return None,
+        })
     }
 
     pub fn criticality(&self, criticality: Criticality) -> &'static str {

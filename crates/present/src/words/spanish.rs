@@ -202,4 +202,37 @@ pub(super) static SPANISH: Words = Words {
     no_period: "no se observa periodo",
     no_attractor: "sin solución acotada",
     cycles_found: "Ciclos límite hallados: {stable} estables y {unstable} inestables.",
+
+    // Cycles
+    period: "periodo",
+    cycle_count: "El número de ramas de órbitas periódicas es {count}.",
+    why_cycle: "La órbita tiene periodo {period}, y su multiplicador crítico es {multiplier}.",
+    why_homoclinic: "El periodo crece sin límite, al convertirse el ciclo en una órbita \
+        homoclínica de esta silla.",
+    why_heteroclinic: "El periodo crece sin límite, al convertirse el ciclo en un lazo que pasa \
+        por varias sillas.",
+    why_saddle_node: "El periodo crece sin límite, al aparecer sobre el ciclo una silla-nodo de \
+        equilibrios.",
+    heteroclinic: "heteroclínica",
+    saddle_node_on_cycle: "silla-nodo sobre el ciclo",
+    feigenbaum: "Los cocientes entre distancias sucesivas de las duplicaciones, que tienden al \
+        4.669 de Feigenbaum, son {values}.",
+    cycles_caption: "Cada ciclo se muestra mediante sus valores mínimo y máximo.",
+    periodic_state: "El estado libre de enfermedad es periódico, y en el instante cero es {state}.",
+    periodic_r0: "Su mayor exponente de Floquet para la infección es {exponent}. El número por el \
+        que hay que dividir las nuevas infecciones para anularlo es",
+    averaged_r0: "Con {F} y {V} promediadas sobre el periodo sería {value}.",
+
+    // Two parameters
+    cusp: "cúspide",
+    bogdanov_takens: "Bogdanov–Takens",
+    generalized_hopf: "Hopf generalizada",
+    zero_hopf: "cero-Hopf",
+    double_hopf: "Hopf doble",
+    degenerate_transcritical: "transcrítica degenerada",
+    monostable: "un equilibrio estable",
+    multistable: "multiestable",
+    none_stable: "sin equilibrio estable",
+    no_curves: "No se halló ninguna bifurcación en el rectángulo.",
+    curve_runs: "{kind}: una curva desde ({from}) hasta ({to}).",
 };

@@ -1,0 +1,211 @@
+//! Bifurcation curves in two parameters, and what is stable between them.
+
+mod regions;
+
+use bifurca_bifurcation::{self as engine, CurveKind, Gap, System};
+use bifurca_epidemic::{Infections, NextGeneration, disease_free};
+use bifurca_model::{Kind, Model, Variation};
+use rayon::prelude::*;
+
+use crate::diagram::{conserved, end, not_isolated, require_autonomous};
+use crate::result::{
+    BifurcationKind, Curve, CurvePoint, Curves, Header, Regime, Region, SpecialKind, SpecialPoint,
+};
+use crate::tallies::without_tallies;
+use crate::{Error, significant};
+
+/// The curves over the rectangle of the model's first two `vary`.
+pub fn curves(model: &Model) -> Result<Curves, Error> {
+    let model = &*without_tallies(model);
+    let [first, second, ..] = model.vary[..] else {
+        return Err(Error::invalid(
+            "`curves` needs two parameters; give --vary twice, as in --vary a=0:1 --vary b=0:2",
+        ));
+    };
+    if model.kind == Kind::Map {
+        return Err(Error::NotApplicable(
+            "`curves` is for flows; for a map, use `diagram --compare`".to_owned(),
+        ));
+    }
+    let (vary, n) = ([first, second], model.variables.len());
+    require_autonomous(model, &vary.map(|variation| variation.parameter))?;
+    let system = System::new(model, &vary);
+    conserved(model, &system)?;
+    let found = engine::curves(model, vary, &system);
+
+    let (mut header, varied) =
+        (Header::new(model), vary.map(|variation| model.parameters[variation.parameter].clone()));
+    let place = |z: &[f64]| {
+        format!(
+            "{} = {}, {} = {}",
+            varied[0],
+            significant(z[n], 6),
+            varied[1],
+            significant(z[n + 1], 6)
+        )
+    };
+    match found.gaps.first() {
+        Some(Gap::NotIsolated(z)) => header.fall_short(not_isolated(model, z)),
+        Some(_) => header.fall_short("the diagram along some cut through the rectangle is incomplete, so a curve may be missing"),
+        None => {}
+    }
+    if let Some(z) = found.unfollowed.first() {
+        header.fall_short(format!("no curve could be followed from the bifurcation at {}, which is degenerate or nearly so", place(z)));
+    }
+    for curve in &found.curves {
+        for (_, point) in curve
+            .ends
+            .iter()
+            .zip([&curve.points[0], &curve.points[curve.points.len() - 1]])
+            .filter(|(end, _)| end.is_premature())
+        {
+            header.fall_short(format!("a curve could not be followed beyond {}", place(&point.y)));
+        }
+    }
+
+    let point = |z: &[f64]| {
+        let mut z = z[..n + 2].to_vec();
+        system.pull_inside(&mut z);
+        CurvePoint { parameters: [z[n], z[n + 1]], state: z[..n].to_vec(), r0: None }
+    };
+    let curve = |found: &engine::BifurcationCurve| Curve {
+        kind: match found.kind {
+            CurveKind::Fold => BifurcationKind::Fold,
+            CurveKind::Transcritical => BifurcationKind::Transcritical,
+            CurveKind::Pitchfork => BifurcationKind::Pitchfork,
+            CurveKind::Hopf => BifurcationKind::Hopf,
+        },
+        ends: found.ends.map(|ending| end(model, ending)),
+        points: found.points.iter().map(|found| point(&found.y)).collect(),
+    };
+    let mut result = Curves {
+        ranges: vary.map(|variation| [variation.range.low, variation.range.high]),
+        bifurcations: found
+            .special
+            .iter()
+            .map(|(kind, z)| SpecialPoint { kind: special(*kind), at: point(z) })
+            .collect(),
+        curves: found.curves.iter().map(curve).collect(),
+        regions: Vec::new(),
+        header,
+        varied,
+    };
+    result.regions = regions(model, vary, &result.curves);
+    add_r0(model, vary, &system, &mut result);
+    Ok(result)
+}
+
+fn special(kind: engine::SpecialKind) -> SpecialKind {
+    match kind {
+        engine::SpecialKind::Cusp => SpecialKind::Cusp,
+        engine::SpecialKind::BogdanovTakens => SpecialKind::BogdanovTakens,
+        engine::SpecialKind::GeneralizedHopf => SpecialKind::GeneralizedHopf,
+        engine::SpecialKind::ZeroHopf => SpecialKind::ZeroHopf,
+        engine::SpecialKind::DoubleHopf => SpecialKind::DoubleHopf,
+        engine::SpecialKind::DegenerateTranscritical => SpecialKind::DegenerateTranscritical,
+    }
+}
+
+fn model_at(model: &Model, vary: [Variation; 2], point: &CurvePoint) -> Model {
+    let mut moved = model.clone();
+    vary.iter()
+        .zip(point.parameters)
+        .for_each(|(variation, value)| moved.values[variation.parameter] = value);
+    moved
+}
+
+/// Stability can also change where an equilibrium leaves the bounds, which is no curve. So a
+/// region is named only if several points of it agree.
+fn regions(model: &Model, vary: [Variation; 2], curves: &[Curve]) -> Vec<Region> {
+    let share = |point: &CurvePoint| {
+        [0, 1].map(|k| (point.parameters[k] - vary[k].range.low) / vary[k].range.width())
+    };
+    let place = |share: &[f64; 2]| CurvePoint {
+        parameters: [0, 1].map(|k| vary[k].range.at(share[k])),
+        ..CurvePoint::default()
+    };
+    let regime = |point: &CurvePoint| {
+        let system = System::fixed(&model_at(model, vary, point));
+        let (found, mut workspace) = (engine::equilibria(&system, 0.0), system.workspace());
+        let stable: Vec<_> = found
+            .isolated
+            .iter()
+            .filter(|z| workspace.spectrum(z).is_some_and(|spectrum| spectrum.is_stable()))
+            .collect();
+        match stable[..] {
+            _ if found.truncated || !found.continua.is_empty() => Regime::Undecided,
+            [] => Regime::NoStableEquilibrium,
+            [_] if model.infected.is_empty() => Regime::Monostable,
+            [z] if model.infected.iter().all(|&i| z[i] == 0.0) => Regime::DiseaseFree,
+            [_] => Regime::Endemic,
+            [_, _] => Regime::Bistable,
+            _ => Regime::Multistable,
+        }
+    };
+    let region = |patch: regions::Patch| {
+        let inside: Vec<CurvePoint> = patch.inside.iter().map(place).collect();
+        let stable = inside
+            .iter()
+            .map(regime)
+            .reduce(|a, b| if a == b { a } else { Regime::Undecided })
+            .unwrap_or_default();
+        Region { stable, outline: patch.outline.iter().map(place).collect(), inside }
+    };
+    regions::patches(
+        &curves.iter().map(|curve| curve.points.iter().map(share).collect()).collect::<Vec<_>>(),
+    )
+    .into_par_iter()
+    .map(region)
+    .collect()
+}
+
+/// Gives every point its R0. Each disease-free state is found from the one before.
+fn add_r0(model: &Model, vary: [Variation; 2], system: &System, result: &mut Curves) {
+    let (n, free) = (system.n, vary.map(|variation| variation.parameter));
+    if model.infected.is_empty() && model.r0.is_none() {
+        return;
+    }
+    let own = model.compile(&model.graph, model.r0.as_slice(), &free);
+    let generation =
+        NextGeneration::new(model, &Infections::new(model, &system.natural), system, &free);
+    let (mut own_r0, mut matrices, mut workspace) =
+        (own.evaluator::<f64>(), generation.evaluator(), system.workspace());
+    let (mut state, mut failures) = (None::<Vec<f64>>, 0);
+    let on_curves = result
+        .curves
+        .iter_mut()
+        .flat_map(|curve| &mut curve.points)
+        .chain(result.bifurcations.iter_mut().map(|point| &mut point.at));
+    for point in on_curves.chain(
+        result
+            .regions
+            .iter_mut()
+            .flat_map(|region| region.outline.iter_mut().chain(&mut region.inside)),
+    ) {
+        let here = |state: &[f64]| [&state[..n], &point.parameters].concat();
+        if model.r0.is_some() {
+            point.r0 =
+                Some(own_r0.value(&here(&system.natural)).get(0)).filter(|r0| r0.is_finite());
+            continue;
+        }
+        let near = state.as_deref().and_then(|z| workspace.settle(&here(z), 0.3)).map(|(z, _)| z);
+        state = near.or_else(|| {
+            let z = here(
+                &(failures < 300)
+                    .then(|| {
+                        disease_free(
+                            &System::fixed(&model_at(model, vary, point)),
+                            &model.infected,
+                            0.0,
+                        )
+                        .ok()
+                    })??
+                    .z,
+            );
+            workspace.enter_face_of(&z);
+            Some(z)
+        });
+        failures += usize::from(state.is_none());
+        point.r0 = state.as_deref().and_then(|z| matrices(z).r0());
+    }
+}

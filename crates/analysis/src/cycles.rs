@@ -1,0 +1,152 @@
+//! The periodic orbits of a diagram, in the user's terms.
+
+use bifurca_cycles::{CycleEnd, CyclePoint, Cycles, Event, EventKind};
+use bifurca_model::{Kind, Model};
+
+use crate::result::{
+    Bifurcation, BifurcationKind, Branch, Conditions, Degeneracy, Diagram, End, Point, Solution,
+};
+use crate::significant;
+
+/// Adds the branches and their bifurcations, and says what is missing from them.
+pub(crate) fn add(model: &Model, diagram: &mut Diagram, cycles: Cycles) {
+    let (first, name) = (diagram.bifurcations.len(), diagram.parameter.clone());
+    let at = |value: f64| format!("{name} = {}", significant(value, 8));
+    let mut order: Vec<usize> = (0..cycles.events.len()).collect();
+    let parameter = |&index: &usize| cycles.events[index].z[model.variables.len()];
+    order.sort_by(|a, b| parameter(a).total_cmp(&parameter(b)));
+    diagram.bifurcations.extend(order.iter().map(|&index| bifurcation(&cycles.events[index])));
+    for found in cycles.branches.iter().filter(|branch| !branch.points.is_empty()) {
+        let index = |point: &CyclePoint| {
+            order.iter().position(|&event| Some(event) == point.event).map(|place| first + place)
+        };
+        let points: Vec<Point> = found
+            .points
+            .iter()
+            .map(|found| Point { bifurcation: index(found), ..point(model, found) })
+            .collect();
+        for (end, point) in found.ends.iter().zip([&points[0], &points[points.len() - 1]]) {
+            if matches!(end, CycleEnd::Stalled | CycleEnd::TooLong) {
+                diagram.header.fall_short(format!("a branch of cycles could not be followed beyond {}; the rest of the diagram stands", at(point.parameter)));
+            }
+        }
+        let disease_free = !model.infected.is_empty()
+            && points.iter().all(|point| model.infected.iter().all(|&i| point.max[i] == 0.0));
+        diagram.branches.push(Branch {
+            kind: Solution::Cycle,
+            disease_free,
+            ends: found.ends.map(|why| end(model, why)),
+            points,
+        });
+    }
+    for &value in &cycles.unstarted {
+        diagram.header.fall_short(format!(
+            "the cycles born at {} could not be started; the rest of the diagram stands",
+            at(value)
+        ));
+    }
+    for point in diagram.bifurcations[first..].iter().filter(|_| model.forcing_period.is_none()) {
+        if matches!(
+            point.kind,
+            BifurcationKind::Transcritical
+                | BifurcationKind::Pitchfork
+                | BifurcationKind::Degenerate
+        ) {
+            diagram.header.warn(format!(
+                "other cycles branch off at {}, and are not drawn",
+                at(point.parameter)
+            ));
+        }
+    }
+    diagram.feigenbaum = feigenbaum(diagram);
+}
+
+fn end(model: &Model, end: CycleEnd) -> End {
+    match end {
+        CycleEnd::Range => End::Range,
+        CycleEnd::Bound(i) => End::Bound { variable: model.variables[i].clone() },
+        CycleEnd::Junction => End::Junction,
+        CycleEnd::Closed => End::Closed,
+        CycleEnd::Homoclinic => End::Homoclinic,
+        CycleEnd::Heteroclinic => End::Heteroclinic,
+        CycleEnd::SaddleNode => End::SaddleNodeOnCycle,
+        CycleEnd::Unbounded => End::Unbounded,
+        CycleEnd::Stalled => End::Stalled,
+        CycleEnd::TooLong => End::TooLong,
+    }
+}
+
+fn point(model: &Model, found: &CyclePoint) -> Point {
+    let extreme = |pick: fn(f64, f64) -> f64| {
+        (0..model.variables.len())
+            .filter_map(|i| found.states.iter().map(|state| state[i]).reduce(pick))
+            .collect()
+    };
+    // The orbit of a flow is kept only for drawing, and seven digits halve the file.
+    let short = |&x: &f64| {
+        if model.kind == Kind::Map { x } else { format!("{x:.6e}").parse().unwrap_or(x) }
+    };
+    Point {
+        parameter: found.parameter,
+        state: found.states[0].clone(),
+        stable: found.stable,
+        period: Some(found.period),
+        min: extreme(f64::min),
+        max: extreme(f64::max),
+        orbit: found.states.iter().map(|state| state.iter().map(short).collect()).collect(),
+        ..Point::default()
+    }
+}
+
+fn bifurcation(event: &Event) -> Bifurcation {
+    let (state, parameter) = event.z.split_at(event.z.len() - 1);
+    let kind = match event.kind {
+        EventKind::Fold => BifurcationKind::Fold,
+        EventKind::Transcritical => BifurcationKind::Transcritical,
+        EventKind::Pitchfork => BifurcationKind::Pitchfork,
+        EventKind::PeriodDoubling => BifurcationKind::PeriodDoubling,
+        EventKind::Torus => BifurcationKind::NeimarkSacker,
+        EventKind::Loop(_) => BifurcationKind::Homoclinic,
+        EventKind::Degenerate => BifurcationKind::Degenerate,
+    };
+    Bifurcation {
+        kind,
+        on: Solution::Cycle,
+        parameter: parameter[0],
+        state: state.to_vec(),
+        criticality: event.criticality.map(crate::diagram::criticality),
+        degeneracy: (kind == BifurcationKind::Degenerate).then_some(Degeneracy::FlatNormalForm),
+        period: event.period,
+        conditions: Conditions {
+            eigenvalue: event.multiplier.map(|value| [value.re, value.im]),
+            ..Conditions::default()
+        },
+        ..Bifurcation::default()
+    }
+}
+
+/// The ratios of successive gaps in the longest cascade. Each branch is born at a doubling, and
+/// the next of the cascade is the first doubling on it.
+fn feigenbaum(diagram: &Diagram) -> Vec<f64> {
+    let is_doubling = |point: &Bifurcation| point.kind == BifurcationKind::PeriodDoubling;
+    let next = |&value: &f64| {
+        let branch = diagram
+            .branches
+            .iter()
+            .find(|branch| branch.kind == Solution::Cycle && branch.points[0].parameter == value)?;
+        let first =
+            branch.points.iter().find_map(|point| diagram.bifurcations.get(point.bifurcation?))?;
+        Some(first.parameter).filter(|&after| is_doubling(first) && after != value)
+    };
+    let cascade = |point: &Bifurcation| {
+        std::iter::successors(Some(point.parameter), next).take(64).collect::<Vec<_>>()
+    };
+    let longest = diagram
+        .bifurcations
+        .iter()
+        .filter(|point| is_doubling(point))
+        .map(cascade)
+        .max_by_key(Vec::len)
+        .unwrap_or_default();
+    longest.windows(3).map(|at| (at[1] - at[0]) / (at[2] - at[1])).collect()
+}

@@ -1,0 +1,233 @@
+//! Bifurcation curves in two parameters. They start from the bifurcations of one-parameter diagrams
+//! along cuts through the rectangle: some fixed, and more beside each special point that is found.
+
+mod equations;
+mod probe;
+
+use std::sync::Arc;
+
+use bifurca_continuation::{Dense, End, Point, Probe, Tracer, passes_through, point_near, scan};
+use bifurca_model::{Model, Variation};
+use bifurca_numerics::scaled_distance;
+use rayon::prelude::*;
+
+use crate::{Bifurcation, Ending, Face, Gap, PointKind, System, diagram};
+use equations::{Defining, Locus};
+use probe::CurveProbe;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CurveKind {
+    Fold,
+    Transcritical,
+    Pitchfork,
+    Hopf,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SpecialKind {
+    Cusp,
+    BogdanovTakens,
+    GeneralizedHopf,
+    ZeroHopf,
+    DoubleHopf,
+    DegenerateTranscritical,
+}
+
+#[derive(Debug, Clone)]
+pub struct BifurcationCurve {
+    pub kind: CurveKind,
+    /// Each is the state, the two parameters, and one more unknown.
+    pub points: Vec<Point>,
+    pub ends: [Ending; 2],
+    defining: Defining,
+    face: Arc<Face>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Curves {
+    pub curves: Vec<BifurcationCurve>,
+    /// Each with its state and the two parameters.
+    pub special: Vec<(SpecialKind, Vec<f64>)>,
+    /// Bifurcations from which no curve could be started, and degenerate ones.
+    pub unfollowed: Vec<Vec<f64>>,
+    /// What the diagrams along the cuts may lack.
+    pub gaps: Vec<Gap>,
+}
+
+const CUTS: [f64; 7] = [0.003, 0.13, 0.31, 0.49, 0.67, 0.86, 0.997];
+const MOST_POINTS: usize = 5000;
+/// Points of codimension two this close are one, and a curve that stops this close to one ends there.
+const NEAR: f64 = 2e-3;
+
+/// The curves of `system`, in which these two parameters of the model vary.
+pub fn curves(model: &Model, vary: [Variation; 2], system: &System) -> Curves {
+    let (n, mut found) = (system.n, Curves::default());
+    let mut cuts: Vec<(usize, f64)> = CUTS
+        .iter()
+        .flat_map(|&share| [0, 1].map(|held| (held, vary[held].range.at(share))))
+        .collect();
+    for _ in 0..3 {
+        let along = |&(held, value): &(usize, f64)| {
+            let mut cut = model.clone();
+            cut.values[vary[held].parameter] = value;
+            diagram(&System::new(&cut, &[vary[1 - held]]))
+        };
+        let known = found.special.len();
+        for (&(held, value), diagram) in
+            cuts.iter().zip(cuts.par_iter().map(along).collect::<Vec<_>>())
+        {
+            found.gaps.extend(diagram.gaps);
+            for mut point in diagram.bifurcations {
+                point.z.insert(n + held, value);
+                found.grow(system, &point, n + 1 - held);
+            }
+        }
+        let beside = |z: &Vec<f64>| {
+            [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)]
+                .map(|(k, side)| (k, z[n + k] + 0.006 * side * vary[k].range.width()))
+        };
+        cuts = found.special[known..]
+            .iter()
+            .take(6)
+            .flat_map(|point| beside(&point.1))
+            .filter(|&(k, value)| vary[k].range.contains(value))
+            .collect();
+    }
+    found.finish(system)
+}
+
+fn are_near(system: &System, a: &[f64], b: &[f64], distance: f64) -> bool {
+    let mut scale = system.coarse_scale(a);
+    (0..2).for_each(|k| scale[system.n + k] = system.domain[system.n + k].width());
+    scaled_distance(a, b, &scale) < distance
+}
+
+impl Curves {
+    /// Follows the curve through a bifurcation, unless it is known. `varied` is the index in z of
+    /// the parameter along which it was found.
+    fn grow(&mut self, system: &System, point: &Bifurcation, varied: usize) {
+        let n = system.n;
+        let mut workspace = system.workspace();
+        workspace.enter_face_of(&point.z);
+        let across = (0..n).any(|i| {
+            workspace.face.pinned[i]
+                && point.conditions.v.get(i).is_some_and(|v| v.l1_norm() > 1e-9 * system.natural[i])
+        });
+        let branching = if across { Defining::Transverse } else { Defining::Unfolded(varied) };
+        let (kind, defining) = match point.kind {
+            PointKind::Fold => (CurveKind::Fold, Defining::Fold),
+            PointKind::Hopf => (CurveKind::Hopf, Defining::Hopf),
+            PointKind::Transcritical => (CurveKind::Transcritical, branching),
+            PointKind::Pitchfork => (CurveKind::Pitchfork, branching),
+            _ => return self.unfollowed.push(point.z.clone()),
+        };
+        let y = [point.z.as_slice(), &[point.conditions.eigenvalue.im.powi(2)]].concat();
+        let (face, mut curve) =
+            (workspace.face.clone(), Dense::new(Locus { workspace, defining }, n + 3));
+        for known in self.curves.iter().filter(|known| known.kind == kind && known.face == face) {
+            curve.equations.defining = known.defining;
+            if passes_through(&mut curve, known.points.iter(), &y) {
+                return;
+            }
+        }
+        curve.equations.defining = defining;
+        let Some(seed) = point_near(&mut curve, &y, 1e-4) else {
+            return self.unfollowed.push(point.z.clone());
+        };
+        let (ahead, last) = trace(&mut curve, seed.clone());
+        let (behind, first) = if last == Ending::Closed {
+            (Vec::new(), last)
+        } else {
+            trace(&mut curve, seed.clone().reversed())
+        };
+        let widths = [0, 1].map(|k| system.domain[n + k].width());
+        let mut probe = CurveProbe { kind, oriented: Vec::new(), widths, n };
+        let read: Vec<_> = Point::join(behind, seed, ahead)
+            .into_iter()
+            .map(|point| (probe.read(&mut curve, &point), point))
+            .collect();
+        let samples =
+            scan(&mut curve, &mut probe, read.into_iter().map(|(reading, point)| (point, reading)));
+        for (at, sample) in samples.iter().enumerate() {
+            let z = &sample.point.y[..n + 2];
+            let is_new = |kind: &SpecialKind| {
+                !self
+                    .special
+                    .iter()
+                    .any(|known| known.0 == *kind && are_near(system, &known.1, z, 1e-5))
+            };
+            self.special
+                .extend(probe.special(&samples, at).filter(is_new).map(|kind| (kind, z.to_vec())));
+        }
+        self.curves.push(BifurcationCurve {
+            kind,
+            points: samples.into_iter().map(|sample| sample.point).collect(),
+            ends: [first, last],
+            defining,
+            face,
+        });
+    }
+
+    /// Joins curves to the special points at which they end.
+    fn finish(mut self, system: &System) -> Self {
+        // Where a fold curve touches a transcritical one its coefficient is zero too, with no cusp.
+        let touching: Vec<Vec<f64>> = self
+            .special
+            .iter()
+            .filter(|point| point.0 == SpecialKind::DegenerateTranscritical)
+            .map(|point| point.1.clone())
+            .collect();
+        self.special.retain(|(kind, z)| {
+            *kind != SpecialKind::Cusp
+                || !touching.iter().any(|other| are_near(system, other, z, NEAR))
+        });
+        for curve in &mut self.curves {
+            for side in 0..2 {
+                let at = side * (curve.points.len() - 1);
+                let end = &mut curve.points[at].y;
+                let reached =
+                    self.special.iter().find(|point| are_near(system, &point.1, end, NEAR));
+                if let Some((_, z)) =
+                    reached.filter(|_| !matches!(curve.ends[side], Ending::Range | Ending::Closed))
+                {
+                    end[..z.len()].copy_from_slice(z);
+                    curve.ends[side] = Ending::Junction;
+                }
+            }
+        }
+        self
+    }
+}
+
+fn trace(curve: &mut Dense<Locus>, start: Point) -> (Vec<Point>, Ending) {
+    let (system, defining) = (curve.equations.workspace.system, curve.equations.defining);
+    let (n, limits, mut points) = (system.n, system.limits(60.0), Vec::new());
+    let mut highest = start.y[n + 2];
+    let mut tracer = Tracer::new(curve, start, &limits);
+    while let Some(point) = tracer.next() {
+        highest = highest.max(point.y[n + 2]);
+        let ending = match defining {
+            // The frequency vanishes at a Bogdanov–Takens point; beyond it lie neutral saddles.
+            Defining::Hopf if point.y[n + 2] < 1e-7 * highest => Some(Ending::Junction),
+            Defining::Unfolded(_)
+                if !tracer.curve.equations.workspace.snap(&mut point.y[..n + 2].to_vec()) =>
+            {
+                return (points, Ending::Junction);
+            }
+            _ if point
+                .y
+                .iter()
+                .zip(&system.natural)
+                .any(|(x, natural)| x.abs() > 1e7 * natural) =>
+            {
+                Some(Ending::Unbounded)
+            }
+            _ => (points.len() == MOST_POINTS).then_some(Ending::TooLong),
+        };
+        points.push(point);
+        if let Some(ending) = ending {
+            return (points, ending);
+        }
+    }
+    (points, Ending::of_trace(tracer.end().unwrap_or(End::Stalled), n))
+}

@@ -1,0 +1,151 @@
+//! The test functions for points of codimension two.
+
+use bifurca_continuation::{Dense, Point, Probe, Sample, Segment, Signal, Zero};
+use bifurca_model::Rounded;
+use bifurca_numerics::{Complex, dot, modulus, scaled_distance};
+
+use super::equations::{Defining, Locus, NullVectors};
+use super::{CurveKind, SpecialKind};
+use crate::point::{AtOscillation, project};
+
+/// First the coefficient of the normal form; then, on a fold curve, w·v; then the growth of each
+/// eigenvalue that is not critical on the whole curve.
+#[derive(Debug)]
+pub(super) struct Reading {
+    signals: Vec<Signal>,
+    others: Vec<Complex>,
+}
+
+impl AsRef<[Signal]> for Reading {
+    fn as_ref(&self) -> &[Signal] {
+        &self.signals
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct CurveProbe {
+    pub kind: CurveKind,
+    /// Null vectors have no sign of their own, so each takes that of the nearest known ones.
+    pub oriented: Vec<(Vec<f64>, NullVectors)>,
+    pub widths: [f64; 2],
+    pub n: usize,
+}
+
+impl CurveProbe {
+    fn null_vectors(&mut self, locus: &mut Locus, y: &[f64]) -> NullVectors {
+        let (mut vectors, scale) = (locus.null_vectors(y), locus.workspace.system.coarse_scale(y));
+        let nearest =
+            self.oriented.iter().min_by_key(|known| scaled_distance(&known.0, y, &scale).to_bits());
+        if let Some((_, known)) = nearest {
+            let along_v: f64 =
+                vectors.v.iter().zip(&known.v).zip(&scale).map(|((a, b), s)| a * b / s / s).sum();
+            let along_w: f64 = vectors
+                .w
+                .iter()
+                .zip(&known.w)
+                .zip(scale.iter().cycle())
+                .map(|((a, b), s)| a * b * s * s)
+                .sum();
+            vectors.v.iter_mut().for_each(|v| *v *= along_v.signum());
+            vectors.w.iter_mut().for_each(|w| *w *= along_w.signum());
+        }
+        self.oriented.push((y.to_vec(), vectors.clone()));
+        vectors
+    }
+
+    /// The point of codimension two at a sample, if there is one.
+    pub fn special(&self, samples: &[Sample<Reading>], at: usize) -> Option<SpecialKind> {
+        let size = |i: usize, k: usize| {
+            samples.get(i).map_or(0.0, |sample| sample.reading.signals[k].value.abs())
+        };
+        samples[at].zeros.iter().find_map(|zero| {
+            // A coefficient also changes sign through a pole, where another eigenvalue is zero.
+            let Zero::Crosses(k) = *zero else { return None };
+            (size(at, k) < 0.01 * size(at.wrapping_sub(1), k).max(size(at + 1, k))).then_some(())?;
+            let rotates =
+                k > 1
+                    && samples[at].reading.others.get(k - 2).is_some_and(|other| {
+                        other.im.abs() > 1e3 * other.re.abs() && other.im != 0.0
+                    });
+            match (self.kind, k) {
+                (CurveKind::Fold, 0) => Some(SpecialKind::Cusp),
+                (CurveKind::Fold, 1) => Some(SpecialKind::BogdanovTakens),
+                (CurveKind::Hopf, 0) => Some(SpecialKind::GeneralizedHopf),
+                (CurveKind::Transcritical, 0) => Some(SpecialKind::DegenerateTranscritical),
+                (CurveKind::Hopf, _) => {
+                    Some(if rotates { SpecialKind::DoubleHopf } else { SpecialKind::ZeroHopf })
+                }
+                _ => rotates.then_some(SpecialKind::ZeroHopf),
+            }
+        })
+    }
+}
+
+impl Probe<Dense<Locus<'_>>> for CurveProbe {
+    type Reading = Reading;
+
+    fn read(&mut self, curve: &mut Dense<Locus>, point: &Point) -> Reading {
+        let (locus, y) = (&mut curve.equations, &point.y);
+        let signal = |sum: Rounded| {
+            Some(Signal { value: sum.value, noise: 1e5 * sum.error() })
+                .filter(|_| sum.size.is_finite())
+        };
+        let (coefficient, overlap) = match self.kind {
+            CurveKind::Fold => {
+                let NullVectors { v, w, .. } = self.null_vectors(locus, y);
+                let curvature = locus
+                    .workspace
+                    .rounded
+                    .second(y, &v)
+                    .entries()
+                    .map(|(output, j, entry)| entry * (w[output] * v.get(j).unwrap_or(&0.0)))
+                    .sum();
+                (signal(curvature), Some(Signal { value: dot(&w, &v), noise: 0.0 }))
+            }
+            CurveKind::Hopf => (
+                locus.mode(y).and_then(|mode| {
+                    signal(AtOscillation::new(&mut locus.workspace, &mode).lyapunov)
+                }),
+                None,
+            ),
+            CurveKind::Transcritical => (
+                locus.mode(y).and_then(|mode| {
+                    signal(
+                        project(&mode.w, &mode.second(&mut locus.workspace, &mode.v, &mode.v))
+                            .real(),
+                    )
+                }),
+                None,
+            ),
+            CurveKind::Pitchfork => (None, None),
+        };
+        let omega = y[y.len() - 1].sqrt();
+        let critical = if locus.defining == Defining::Hopf {
+            vec![Complex::new(0.0, omega), Complex::new(0.0, -omega)]
+        } else {
+            vec![Complex::default()]
+        };
+        let mut signals: Vec<Signal> =
+            [coefficient, overlap].map(|signal| signal.unwrap_or(Signal::SILENT)).into();
+        let mut others = Vec::new();
+        if let Some(mut spectrum) = locus.workspace.spectrum(&y[..y.len() - 1]) {
+            for value in &critical {
+                let nearest = (0..spectrum.eigenvalues.len())
+                    .min_by_key(|&k| modulus(spectrum.eigenvalues[k].value - value).to_bits());
+                nearest.into_iter().for_each(|k| _ = spectrum.eigenvalues.remove(k));
+            }
+            signals
+                .extend(spectrum.eigenvalues.iter().map(|eigenvalue| spectrum.growth(eigenvalue)));
+            others = spectrum.values().collect();
+        }
+        signals.resize(
+            2 + self.n - locus.workspace.system.laws.len() - critical.len(),
+            Signal::SILENT,
+        );
+        Reading { signals, others }
+    }
+
+    fn too_coarse(&self, segment: &Segment) -> bool {
+        segment.sag([(self.n, self.widths[0]), (self.n + 1, self.widths[1])]) > 2e-4
+    }
+}

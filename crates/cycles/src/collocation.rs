@@ -1,0 +1,174 @@
+//! The equations of a periodic orbit on one mesh.
+//!
+//! The unknowns y are the coordinates at every node, the period T and the parameter μ. For a flow,
+//! u′(s) = T·g(u(s), μ) at the Gauss points of each interval; for a map, uᵢ₊₁ = g(uᵢ, μ). One
+//! more equation fixes the phase, by making the orbit as near as it can be to a reference one, or
+//! else fixes T.
+
+use bifurca_continuation::{Curve, Equations};
+use bifurca_model::Evaluator;
+use bifurca_numerics::{Determinant, dot};
+
+use crate::chain::Chain;
+use crate::coordinates::{Clock, Coordinates};
+use crate::floquet::{Multiplier, multipliers};
+use crate::mesh::{DEGREE, GAUSS, Mesh, basis};
+
+#[derive(Debug)]
+pub(crate) struct Collocation<'a> {
+    pub coordinates: &'a Coordinates<'a>,
+    pub mesh: Mesh,
+    /// The size of each coordinate: its swing over the reference orbit, unless that is tiny.
+    pub sizes: Vec<f64>,
+    /// For each interval, how fast disturbances grow or decay there, per period.
+    pub stiffness: Vec<f64>,
+    rates: Evaluator<'a>,
+    /// The size of each unknown. The chain is solved in these units.
+    units: Vec<f64>,
+    /// The last equation is anchor·y = level.
+    anchor: Vec<f64>,
+    level: f64,
+    chain: Chain,
+}
+
+impl<'a> Collocation<'a> {
+    pub fn new(coordinates: &'a Coordinates, mesh: Mesh, reference: &[f64]) -> Self {
+        let (r, count) = (coordinates.dimension(), reference.len() - 2);
+        let size = |k: usize| {
+            let values = reference[k..count].iter().step_by(r).copied();
+            let (low, high) =
+                (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max));
+            (high - low).max(0.1 * coordinates.size(k, 0.5 * (low + high)))
+        };
+        let sizes: Vec<f64> = (0..r).map(size).collect();
+        let ends = [reference[count], coordinates.system.range().width()];
+        let units: Vec<f64> = sizes.iter().copied().cycle().take(count).chain(ends).collect();
+        let mut anchor = vec![0.0; count + 2];
+        match coordinates.clock {
+            Clock::Free => (0..count).for_each(|j| {
+                anchor[j] = (reference[(j + r) % count] - reference[(j + count - r) % count])
+                    / units[j].powi(2)
+            }),
+            _ => anchor[count] = 1.0,
+        }
+        let chain = Chain::new(r, mesh.degree, mesh.intervals());
+        let (rates, stiffness) = (coordinates.rates.evaluator(), vec![0.0; mesh.intervals()]);
+        Self {
+            coordinates,
+            sizes,
+            stiffness,
+            rates,
+            units,
+            level: dot(&anchor, reference),
+            anchor,
+            chain,
+            mesh,
+        }
+    }
+
+    /// The multipliers of the orbit y, at which the curve must have just been linearised.
+    pub fn multipliers(&mut self, y: &[f64]) -> Option<Vec<Multiplier>> {
+        let r = self.sizes.len();
+        let direction = |interval: usize| {
+            let z = [&y[interval * DEGREE * r..][..r], &y[y.len() - 1..]].concat();
+            self.rates.value(&z).values().zip(&self.sizes).map(|(rate, size)| rate / size).collect()
+        };
+        let directions: Option<Vec<Vec<f64>>> = (self.coordinates.clock == Clock::Free)
+            .then(|| (0..self.mesh.intervals()).map(direction).collect());
+        multipliers(&self.chain.transfers(), directions.as_deref())
+    }
+}
+
+impl Equations for Collocation<'_> {
+    /// The nodes together weigh as much as one unknown, however many they are.
+    fn scale(&self, y: &[f64], scale: &mut [f64]) {
+        let (count, weight) = (y.len() - 2, (self.mesh.nodes() as f64).sqrt());
+        scale.iter_mut().zip(&self.units).for_each(|(scale, unit)| *scale = weight * unit);
+        let system = self.coordinates.system;
+        let (z, mut own) =
+            ([system.natural.as_slice(), &y[count + 1..]].concat(), vec![0.0; system.n + 1]);
+        system.scale(&z, &mut own);
+        (scale[count], scale[count + 1]) =
+            (y[count].abs(), own[system.n].max(0.05 * system.range().width()));
+    }
+
+    fn residual(&mut self, y: &[f64], residual: &mut [f64]) {
+        self.linearise(y, &self.anchor.clone(), &[], residual);
+    }
+}
+
+impl Curve for Collocation<'_> {
+    type Equations = Self;
+    const TOLERANCE: f64 = 1e-7;
+    const ORIENTED: bool = false;
+
+    fn equations(&mut self) -> &mut Self {
+        self
+    }
+
+    fn linearise(&mut self, y: &[f64], normal: &[f64], _: &[f64], residual: &mut [f64]) -> bool {
+        let (r, count, degree, width) =
+            (self.sizes.len(), y.len() - 2, self.mesh.degree, self.chain.width());
+        let (period, is_map) = (y[count], self.coordinates.clock == Clock::Steps);
+        let columns: Vec<usize> = (0..=degree).map(|node| self.chain.column(node)).collect();
+        let points = if is_map {
+            vec![(0.0, [[1.0, 0.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0, 0.0]])]
+        } else {
+            GAUSS.map(|s| (s, basis(s))).into()
+        };
+        let (mut z, mut jacobian) = (vec![y[count + 1]; r + 1], vec![0.0; r * r]);
+        let Self { mesh, sizes, rates, units, stiffness, .. } = self;
+        let long = [self.anchor.as_slice(), normal].map(|row| {
+            row.iter().zip(&*units).map(|(entry, unit)| entry * unit).collect::<Vec<_>>()
+        });
+        let fill = |i: usize, panel: &mut [f64]| {
+            let nodes: [&[f64]; DEGREE + 1] =
+                std::array::from_fn(|j| &y[(i * degree + j) * r % count..][..r]);
+            let span = if is_map { 1.0 } else { mesh.width(i) * period };
+            for (c, (s, [values, slopes])) in points.iter().enumerate() {
+                let combined = |weights: &[f64; DEGREE + 1], k: usize| {
+                    weights.iter().zip(nodes).map(|(weight, node)| weight * node[k]).sum::<f64>()
+                };
+                (0..r).for_each(|k| z[k] = combined(values, k));
+                rates.time = (mesh.ends[i] + s * mesh.width(i)) * period;
+                let (first, rows) = (rates.first(&z), &mut panel[c * r * width..]);
+                for (k, rate) in first.values().enumerate() {
+                    residual[(i * degree + c) * r + k] =
+                        (combined(slopes, k) - span * rate) / sizes[k];
+                    columns
+                        .iter()
+                        .zip(slopes)
+                        .for_each(|(column, slope)| rows[k * width + column + k] = *slope);
+                    rows[k * width + width - 2] = -span * rate / sizes[k] * units[count] / period;
+                }
+                for (k, l, entry) in first.entries() {
+                    if l == r {
+                        rows[k * width + width - 1] = -span * entry * units[count + 1] / sizes[k];
+                    } else {
+                        jacobian[k * r + l] = span * entry * sizes[l] / sizes[k];
+                        columns.iter().zip(values).for_each(|(column, value)| {
+                            rows[k * width + column + l] -= value * jacobian[k * r + l]
+                        });
+                    }
+                }
+            }
+            // The products aₖₗaₗₖ have no units, and bound how fast any pair of coordinates moves.
+            stiffness[i] = (0..r * r)
+                .map(|at| (jacobian[at] * jacobian[at % r * r + at / r]).abs())
+                .fold(0.0, f64::max)
+                .sqrt();
+        };
+        let regular = self.chain.factor([&long[0], &long[1]], fill);
+        residual[count] = dot(&self.anchor, y) - self.level;
+        regular
+    }
+
+    fn solve(&mut self, right: &mut [f64]) {
+        self.chain.solve(right);
+        right.iter_mut().zip(&self.units).for_each(|(x, unit)| *x *= unit);
+    }
+
+    fn determinant(&self) -> Determinant {
+        Determinant::default()
+    }
+}

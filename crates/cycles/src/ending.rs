@@ -1,0 +1,91 @@
+//! Why the period of a branch grows without limit.
+
+use bifurca_bifurcation::{Bifurcation, PointKind};
+use bifurca_numerics::{scaled_distance, scaled_max};
+
+use crate::coordinates::Coordinates;
+use crate::orbit::Orbit;
+use crate::{CycleEnd, CyclePoint};
+
+/// The parameter has settled when it moves by this part of its range as the period grows by
+/// [`GROWTH`]. Towards a saddle what is left is far less, and towards a saddle-node four times more.
+const SETTLED: f64 = 3e-6;
+const GROWTH: f64 = 1.15;
+
+/// How the branch ends, and at which state and parameter, if its last orbit is all but a loop
+/// through equilibria. The period also grows at a fixed parameter in a canard explosion, but
+/// there the orbit passes no saddle.
+pub(crate) fn infinite_period(
+    coordinates: &Coordinates,
+    orbit: &Orbit,
+    points: &[CyclePoint],
+    folds: &[Bifurcation],
+) -> Option<(CycleEnd, Vec<f64>)> {
+    let (system, last) = (coordinates.system, points.last()?);
+    let since = points.iter().rposition(|point| GROWTH * point.period < last.period)?;
+    let drift = points[since..]
+        .iter()
+        .map(|point| (point.parameter - last.parameter).abs())
+        .fold(0.0, f64::max)
+        / system.range().width();
+    if drift > 30.0 * SETTLED || points[since..].iter().any(|point| point.period > last.period) {
+        return None;
+    }
+    let states = orbit.states(coordinates);
+    let swing = |i: usize| {
+        states
+            .iter()
+            .map(|state| (state[i] - states[0][i]).abs())
+            .fold(1e-9 * system.natural[i], f64::max)
+    };
+    let swings: Vec<f64> = (0..system.n).map(swing).collect();
+    let distance = |z: &[f64]| {
+        states.iter().map(|state| scaled_distance(state, z, &swings)).fold(f64::MAX, f64::min)
+    };
+    let on_orbit = |fold: &&Bifurcation| {
+        fold.kind == PointKind::Fold
+            && (fold.z[system.n] - last.parameter).abs() < 200.0 * SETTLED * system.range().width()
+            && distance(&fold.z) < 0.02
+    };
+
+    let mut workspace = system.workspace();
+    let mut speed = |state: &Vec<f64>| {
+        scaled_max(
+            &workspace
+                .plain
+                .value(&[state.as_slice(), &[last.parameter]].concat())
+                .values()
+                .collect::<Vec<_>>(),
+            &swings,
+        )
+    };
+    let speeds: Vec<f64> = states.iter().map(&mut speed).collect();
+    let slowest = (0..states.len()).filter(|&k| {
+        speeds[k] < speeds[(k + 1) % states.len()]
+            && speeds[k] <= speeds[(k + states.len() - 1) % states.len()]
+    });
+    let mut saddles: Vec<Vec<f64>> = Vec::new();
+    for k in slowest {
+        let Some((mut z, _)) =
+            workspace.settle(&[states[k].as_slice(), &[last.parameter]].concat(), 0.1)
+        else {
+            continue;
+        };
+        let is_saddle = workspace
+            .spectrum(&z)
+            .is_some_and(|spectrum| spectrum.count(1.0) > 0 && spectrum.count(-1.0) > 0);
+        if is_saddle
+            && distance(&z) < 0.01
+            && saddles.iter().all(|other| scaled_distance(other, &z, &swings) > 1e-3)
+        {
+            workspace.snap(&mut z);
+            saddles.push(z);
+        }
+    }
+    match saddles.len() {
+        0 => folds.iter().find(on_orbit).map(|fold| (CycleEnd::SaddleNode, fold.z.clone())),
+        _ if drift > SETTLED => None,
+        1 => Some((CycleEnd::Homoclinic, saddles.remove(0))),
+        _ => Some((CycleEnd::Heteroclinic, saddles.remove(0))),
+    }
+}

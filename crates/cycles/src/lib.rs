@@ -1,0 +1,20 @@
+//! Periodic orbits of flows, forced flows and maps, on the same engine as equilibria.
+//!
+//! An orbit of a flow is a piecewise polynomial that satisfies the equations at Gauss points. An
+//! orbit of a map is the same chain of linked states with nothing between them.
+
+mod branch;
+mod chain;
+mod collocation;
+mod coordinates;
+mod ending;
+mod family;
+mod floquet;
+mod forced;
+mod mesh;
+mod orbit;
+mod start;
+
+pub use branch::{CycleBranch, CycleEnd, CyclePoint, Event, EventKind};
+pub use family::{Cycles, cycles};
+pub use forced::{forced_response, periodic_states};

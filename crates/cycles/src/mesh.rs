@@ -1,0 +1,142 @@
+//! Meshes on one period, scaled to [0, 1], and piecewise polynomials on them.
+
+/// The degree of the polynomials. At the ends of the intervals, and in the parameter, the error
+/// falls as the 2·DEGREE-th power of their length.
+pub(crate) const DEGREE: usize = 4;
+pub(crate) const GAUSS: [f64; DEGREE] = [
+    0.069_431_844_202_973_71,
+    0.330_009_478_207_571_87,
+    0.669_990_521_792_428_1,
+    0.930_568_155_797_026_3,
+];
+
+/// The Lagrange polynomials of the evenly spaced nodes of an interval, and their derivatives.
+pub(crate) fn basis(s: f64) -> [[f64; DEGREE + 1]; 2] {
+    let (mut values, mut slopes) = ([1.0; DEGREE + 1], [0.0; DEGREE + 1]);
+    for (j, k) in
+        (0..=DEGREE).flat_map(|j| (0..=DEGREE).map(move |k| (j, k))).filter(|(j, k)| j != k)
+    {
+        let gap = (j as f64 - k as f64) / DEGREE as f64;
+        let factor = (s - k as f64 / DEGREE as f64) / gap;
+        (values[j], slopes[j]) = (values[j] * factor, slopes[j] * factor + values[j] / gap);
+    }
+    [values, slopes]
+}
+
+/// The ends of the intervals, from 0 to 1. Each interval has `degree` nodes of its own; its last
+/// is the first of the next, and after the last interval comes the first.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Mesh {
+    pub ends: Vec<f64>,
+    /// [`DEGREE`] for a flow, and 1 for a map.
+    pub degree: usize,
+}
+
+impl Mesh {
+    pub fn uniform(intervals: usize, degree: usize) -> Self {
+        Self { ends: (0..=intervals).map(|i| i as f64 / intervals as f64).collect(), degree }
+    }
+
+    pub fn intervals(&self) -> usize {
+        self.ends.len() - 1
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.intervals() * self.degree
+    }
+
+    pub fn width(&self, interval: usize) -> f64 {
+        self.ends[interval + 1] - self.ends[interval]
+    }
+
+    pub fn phase(&self, node: usize) -> f64 {
+        self.ends[node / self.degree]
+            + self.width(node / self.degree) * (node % self.degree) as f64 / self.degree as f64
+    }
+
+    /// The mesh for going round twice.
+    pub fn doubled(&self) -> Self {
+        let second = self.ends[1..].iter().map(|end| 1.0 + end);
+        Self {
+            ends: self.ends.iter().copied().chain(second).map(|end| 0.5 * end).collect(),
+            degree: self.degree,
+        }
+    }
+
+    /// The r coordinates at a phase, of the polynomial with these values at the nodes.
+    pub fn evaluate(&self, values: &[f64], r: usize, phase: f64) -> impl Iterator<Item = f64> {
+        let interval =
+            self.ends.partition_point(|&end| end <= phase).clamp(1, self.intervals()) - 1;
+        let ([weights, _], nodes) =
+            (basis((phase - self.ends[interval]) / self.width(interval)), self.nodes());
+        (0..r).map(move |k| {
+            weights
+                .iter()
+                .enumerate()
+                .map(|(j, weight)| weight * values[(interval * DEGREE + j) % nodes * r + k])
+                .sum()
+        })
+    }
+
+    /// How many intervals each interval should be. The error of one goes as (width⁵·|u⁽⁵⁾|), and
+    /// u⁽⁵⁾ is estimated from how the constant u⁽⁴⁾ changes between neighbours. `sizes` are those
+    /// of the coordinates.
+    pub fn needs(&self, values: &[f64], sizes: &[f64]) -> Vec<f64> {
+        /// This gives a sine wave 20 intervals, and an error near 1e-6 of its amplitude.
+        const FINENESS: f64 = 3.6;
+        let (count, r, nodes) = (self.intervals(), sizes.len(), self.nodes());
+        let fourth = |i: usize, k: usize| {
+            let difference: f64 = [1.0, -4.0, 6.0, -4.0, 1.0]
+                .iter()
+                .enumerate()
+                .map(|(j, c)| c * values[(i * DEGREE + j) % nodes * r + k])
+                .sum();
+            difference / sizes[k] * (DEGREE as f64 / self.width(i)).powi(4)
+        };
+        let at_end = |i: usize| {
+            let next = (i + 1) % count;
+            let change = (0..r).map(|k| (fourth(next, k) - fourth(i, k)).abs()).fold(0.0, f64::max);
+            (2.0 * change / (self.width(i) + self.width(next))).powf(0.2)
+        };
+        let densities: Vec<f64> = (0..count).map(at_end).collect();
+        (0..count)
+            .map(|i| {
+                FINENESS
+                    * self.width(i)
+                    * (0.5 * (densities[i] + densities[(i + count - 1) % count])).max(3.0)
+            })
+            .collect()
+    }
+
+    /// A mesh of at most `most` intervals that share the `needs` equally, with an end at each of
+    /// the `fixed` phases.
+    pub fn adapted(&self, needs: &[f64], most: usize, fixed: &[f64]) -> Self {
+        let total: f64 = needs.iter().sum();
+        let count = (total.ceil() as usize).clamp(16, most);
+        let (mut ends, mut passed) = (vec![0.0], 0.0);
+        for (i, need) in needs.iter().enumerate() {
+            while ends.len() < count && total * ends.len() as f64 / (count as f64) < passed + need {
+                ends.push(
+                    self.ends[i]
+                        + self.width(i) * (total * ends.len() as f64 / count as f64 - passed)
+                            / need,
+                );
+            }
+            passed += need;
+        }
+        ends.push(1.0);
+        for &phase in fixed {
+            let after = ends.partition_point(|&end| end < phase);
+            let nearest =
+                if phase - ends[after - 1] < ends[after] - phase { after - 1 } else { after };
+            match nearest {
+                _ if ends[nearest] == phase => {}
+                k if k == 0 || k == ends.len() - 1 || fixed.contains(&ends[k]) => {
+                    ends.insert(after, phase)
+                }
+                k => ends[k] = phase,
+            }
+        }
+        Self { ends, degree: self.degree }
+    }
+}

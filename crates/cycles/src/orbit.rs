@@ -1,0 +1,176 @@
+//! A periodic orbit on its mesh: moving it to a better mesh, and reading its shape.
+
+use bifurca_continuation::{Corrector, Curve, Point};
+
+use crate::CyclePoint;
+use crate::collocation::Collocation;
+use crate::coordinates::{Clock, Coordinates};
+use crate::mesh::Mesh;
+
+/// A point of a branch with its tangent, and the mesh that they refer to.
+#[derive(Debug, Clone)]
+pub(crate) struct Orbit {
+    pub mesh: Mesh,
+    pub point: Point,
+    /// How many times it goes round the simplest orbit of its family.
+    pub turns: usize,
+}
+
+const MOST_INTERVALS_PER_TURN: usize = 400;
+/// The size of hλ up to which an interval carries a disturbance with the right growth.
+const STIFFEST: f64 = 5.0;
+/// A saved orbit has about this many states for each turn.
+const SAVED_STATES: usize = 24;
+
+impl Orbit {
+    pub fn parameter(&self) -> f64 {
+        self.point.y[self.point.y.len() - 1]
+    }
+
+    /// How many intervals each of its intervals should be. The curve is its own, just linearised.
+    pub fn needs(&self, curve: &Collocation) -> Vec<f64> {
+        let for_accuracy = self.mesh.needs(&self.point.y, &curve.sizes);
+        // Stiffness may at most triple the mesh: very fast decay needs no exact rate.
+        let room = 2.0 * for_accuracy.iter().sum::<f64>()
+            / (curve.stiffness.iter().sum::<f64>() / STIFFEST);
+        for_accuracy
+            .iter()
+            .zip(&curve.stiffness)
+            .map(|(need, stiffness)| need.max(stiffness / STIFFEST * room.min(1.0)))
+            .collect()
+    }
+
+    /// The orbit on a mesh that meets these needs, not yet corrected.
+    pub fn remeshed(&self, coordinates: &Coordinates, needs: &[f64]) -> Self {
+        let jumps = coordinates.jumps(self.parameter());
+        let fixed: Vec<f64> = (0..self.turns)
+            .flat_map(|turn| {
+                jumps.iter().chain([&0.0]).map(move |jump| (turn as f64 + jump) / self.turns as f64)
+            })
+            .collect();
+        let fixed: Vec<f64> = fixed
+            .into_iter()
+            .filter(|&phase| phase > 0.0 && coordinates.clock == Clock::Forced)
+            .collect();
+        let mesh = self.mesh.adapted(needs, MOST_INTERVALS_PER_TURN * self.turns, &fixed);
+        let moved = |values: &[f64]| {
+            let nodes = (0..mesh.nodes()).flat_map(|node| {
+                self.mesh.evaluate(values, coordinates.dimension(), mesh.phase(node))
+            });
+            nodes.chain(values[values.len() - 2..].iter().copied()).collect()
+        };
+        Self {
+            point: Point {
+                y: moved(&self.point.y),
+                tangent: moved(&self.point.tangent),
+                ..self.point
+            },
+            mesh,
+            turns: self.turns,
+        }
+    }
+
+    /// The exact orbit nearest this one across its tangent, with its curve.
+    pub fn corrected<'a>(
+        &self,
+        coordinates: &'a Coordinates,
+        corrector: Corrector,
+    ) -> Option<(Self, Collocation<'a>)> {
+        let mut curve = Collocation::new(coordinates, self.mesh.clone(), &self.point.y);
+        let scale = curve.scale(&self.point.y);
+        let normal: Vec<f64> =
+            self.point.tangent.iter().zip(&scale).map(|(t, s)| t / s / s).collect();
+        let point = corrector.correct(&mut curve, self.point.y.clone(), &normal, &scale)?;
+        Some((Self { point, ..self.clone() }, curve))
+    }
+
+    /// How far it is from the orbit that it was born from, relative to the coordinates' sizes: from
+    /// a point if it has one turn, and otherwise from an orbit whose two halves are alike.
+    pub fn offset(&self, coordinates: &Coordinates) -> f64 {
+        let (r, y, nodes) = (coordinates.dimension(), &self.point.y, self.mesh.nodes());
+        let gap = |node: usize| {
+            let other: Vec<f64> = match coordinates.clock {
+                Clock::Steps => y[(node + nodes / 2) * r..][..r].to_vec(),
+                _ => self
+                    .mesh
+                    .evaluate(
+                        y,
+                        r,
+                        self.mesh.phase(node)
+                            + if self.mesh.phase(node) < 0.5 { 0.5 } else { -0.5 },
+                    )
+                    .collect(),
+            };
+            (0..r)
+                .map(|k| 0.5 * (y[node * r + k] - other[k]).abs() / coordinates.size(k, other[k]))
+                .fold(0.0, f64::max)
+        };
+        (0..if coordinates.clock == Clock::Steps { nodes / 2 } else { nodes })
+            .step_by(self.mesh.degree)
+            .map(gap)
+            .fold(0.0, f64::max)
+    }
+
+    /// Every variable at each node.
+    pub fn states(&self, coordinates: &Coordinates) -> Vec<Vec<f64>> {
+        let (y, mut state) = (&self.point.y, coordinates.state.evaluator::<f64>());
+        y[..y.len() - 2]
+            .chunks_exact(coordinates.dimension())
+            .map(|u| state.value(&[u, &[self.parameter()]].concat()).values().collect())
+            .collect()
+    }
+
+    /// The orbit in the user's terms.
+    pub fn described(&self, coordinates: &Coordinates, stable: bool) -> CyclePoint {
+        let (y, r, parameter, nodes) =
+            (&self.point.y, coordinates.dimension(), self.parameter(), self.mesh.nodes());
+        let states = self.states(coordinates);
+        let mut saved: Vec<(f64, Vec<f64>)> = Vec::new();
+        let every = if coordinates.clock == Clock::Steps {
+            1
+        } else {
+            nodes.div_ceil(SAVED_STATES * self.turns)
+        };
+        saved.extend(
+            (0..nodes).step_by(every).map(|node| (self.mesh.phase(node), states[node].clone())),
+        );
+        if coordinates.clock != Clock::Steps {
+            // The states at the extremes of each variable, and of all the infected together.
+            let (mut state, infected) =
+                (coordinates.state.evaluator::<f64>(), &coordinates.dynamics.model.infected);
+            let groups = (0..coordinates.system.n)
+                .map(|i| vec![i])
+                .chain((infected.len() > 1).then(|| infected.clone()));
+            for (group, sign) in groups.flat_map(|group| [(group.clone(), 1.0), (group, -1.0)]) {
+                let height = |state: &[f64]| sign * group.iter().map(|&i| state[i]).sum::<f64>();
+                let top = (0..nodes)
+                    .max_by(|&a, &b| height(&states[a]).total_cmp(&height(&states[b])))
+                    .unwrap_or(0);
+                let [before, at, after] = [nodes - 1, 0, 1].map(|shift| (top + shift) % nodes);
+                let [back, ahead] = [(before, at), (at, after)]
+                    .map(|(a, b)| (self.mesh.phase(b) - self.mesh.phase(a)).rem_euclid(1.0));
+                let [rise, fall] = [(before, back), (after, ahead)]
+                    .map(|(node, gap)| (height(&states[at]) - height(&states[node])) / gap);
+                let vertex = Some(0.5 * (rise * ahead - fall * back) / (rise + fall))
+                    .filter(|shift| shift.is_finite())
+                    .unwrap_or(0.0);
+                let phase = (self.mesh.phase(at) + vertex).rem_euclid(1.0);
+                let z: Vec<f64> = self.mesh.evaluate(y, r, phase).chain([parameter]).collect();
+                saved.push((phase, state.value(&z).values().collect()));
+            }
+            saved.sort_by(|a, b| a.0.total_cmp(&b.0));
+        }
+        let unit = coordinates
+            .dynamics
+            .period(parameter)
+            .filter(|_| coordinates.clock == Clock::Forced)
+            .unwrap_or(1.0);
+        CyclePoint {
+            parameter,
+            period: unit * y[y.len() - 2],
+            states: saved.into_iter().map(|saved| saved.1).collect(),
+            stable,
+            event: None,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The first orbit of a branch, a small step from the point where the branch is born.
+
+use std::f64::consts::TAU;
+
+use bifurca_bifurcation::Bifurcation;
+use bifurca_continuation::{Corrector, Curve, Mark, Point};
+use bifurca_numerics::{Complex, add_scaled};
+
+use crate::collocation::Collocation;
+use crate::coordinates::Coordinates;
+use crate::mesh::{DEGREE, Mesh};
+use crate::orbit::Orbit;
+
+impl Orbit {
+    /// An equilibrium or a fixed point as an orbit that does not move, with the parameter as its
+    /// direction.
+    pub fn at_rest(coordinates: &Coordinates, z: &[f64], mesh: Mesh, period: f64) -> Self {
+        let y = [coordinates.of(z).repeat(mesh.nodes()), vec![period, z[z.len() - 1]]].concat();
+        let tangent = (0..y.len()).map(|j| f64::from(j + 1 == y.len())).collect();
+        Self { mesh, point: Point { y, tangent, mark: Mark::Regular }, turns: 1 }
+    }
+
+    /// The Hopf point, with the direction Re(v·exp(2πis)) in which cycles leave it.
+    pub fn at_hopf(coordinates: &Coordinates, hopf: &Bifurcation) -> Self {
+        let mut orbit = Self::at_rest(
+            coordinates,
+            &hopf.z,
+            Mesh::uniform(20, DEGREE),
+            TAU / hopf.conditions.eigenvalue.im.abs(),
+        );
+        let wave = |node: usize| {
+            let (sin, cos) = (TAU * orbit.mesh.phase(node)).sin_cos();
+            let part = move |&(i, logarithmic): &(usize, bool)| {
+                (hopf.conditions.v[i] * Complex::new(cos, sin)).re
+                    / if logarithmic { hopf.z[i] } else { 1.0 }
+            };
+            coordinates.kept.iter().map(part)
+        };
+        orbit.point.tangent = (0..orbit.mesh.nodes()).flat_map(wave).chain([0.0; 2]).collect();
+        orbit
+    }
+
+    /// At a period doubling: the orbit taken twice, with the direction in which its halves part.
+    pub fn doubled(&self, coordinates: &Coordinates) -> Self {
+        let twice = |values: &[f64]| {
+            let (nodes, ends) = values.split_at(values.len() - 2);
+            [nodes, nodes, &[2.0 * ends[0], ends[1]]].concat()
+        };
+        let point = Point {
+            y: twice(&self.point.y),
+            tangent: twice(&self.point.tangent),
+            mark: Mark::Regular,
+        };
+        let mut orbit = Self { mesh: self.mesh.doubled(), point, turns: 2 * self.turns }
+            .turned_aside(coordinates);
+        let (tangent, half) = (&mut orbit.point.tangent, self.point.y.len() - 2);
+        for j in 0..half {
+            (tangent[j], tangent[half + j]) =
+                (tangent[j] - tangent[half + j], tangent[half + j] - tangent[j]);
+        }
+        tangent[2 * half..].fill(0.0);
+        orbit
+    }
+
+    /// At a branch point: the orbit with the other null vector as its direction. The bordered
+    /// Jacobian is singular there, so any solve with it gives that vector.
+    pub fn turned_aside(mut self, coordinates: &Coordinates) -> Self {
+        let mut curve = Collocation::new(coordinates, self.mesh.clone(), &self.point.y);
+        let (scale, count) = (curve.scale(&self.point.y), self.point.y.len() - 2);
+        let normal: Vec<f64> =
+            self.point.tangent.iter().zip(&scale).map(|(t, s)| t / s / s).collect();
+        curve.linearise(&self.point.y, &normal, &scale, &mut self.point.tangent);
+        for (j, entry) in self.point.tangent.iter_mut().enumerate() {
+            *entry = if j < count { (1.0 + (j * j) as f64).sin() } else { 0.0 };
+        }
+        curve.solve(&mut self.point.tangent);
+        self
+    }
+
+    /// The orbit of the new branch that lies about `distance` away in this orbit's direction.
+    pub fn stepped(&self, coordinates: &Coordinates, distance: f64) -> Option<Self> {
+        let (r, count) = (coordinates.dimension(), self.point.y.len() - 2);
+        let size = (0..count)
+            .map(|j| self.point.tangent[j].abs() / coordinates.size(j % r, self.point.y[j]))
+            .fold(0.0, f64::max);
+        [1.0, 0.2, 0.03].into_iter().find_map(|share| {
+            let mut guess = self.clone();
+            guess.point.tangent.iter_mut().for_each(|t| *t *= distance.signum() / size);
+            add_scaled(&mut guess.point.y, share * distance.abs(), &guess.point.tangent);
+            guess.corrected(coordinates, Corrector::lenient(0.02)).map(|(orbit, _)| orbit)
+        })
+    }
+}
