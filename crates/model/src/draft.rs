@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use rustc_hash::FxHashMap;
+
 use crate::source::Span;
 use crate::syntax::{Form, Syntax};
 
@@ -58,18 +60,51 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// Spells each name of `syntax` as it was declared, whatever its letter case. The `arguments`
-    /// of a function come first, and anything undeclared is put in lower case.
-    pub(crate) fn respell(&self, syntax: &mut Syntax, arguments: &[String]) {
+    pub(crate) fn spellings(&self) -> Spellings {
         let inputs = self.equations.iter().chain(&self.parameters).map(|(name, _)| &name.text);
-        let declared =
-            arguments.iter().chain(inputs).chain(self.definitions.iter().map(|d| &d.name.text));
-        syntax.walk(&mut |part| {
-            if let Form::Name(name) | Form::Call(name, _) = &mut part.form {
-                let known = declared.clone().find(|known| known.eq_ignore_ascii_case(name));
-                *name = known.cloned().unwrap_or_else(|| name.to_ascii_lowercase());
-            }
+        let (functions, quantities): (Vec<_>, Vec<_>) =
+            self.definitions.iter().partition(|d| !d.arguments.is_empty());
+        let entry = |name: &String| (name.to_ascii_lowercase(), name.clone());
+        Spellings {
+            values: inputs.chain(quantities.iter().map(|d| &d.name.text)).map(entry).collect(),
+            functions: functions.iter().map(|d| entry(&d.name.text)).collect(),
+        }
+    }
+
+    /// Spells each name of `syntax` as it was declared, whatever its letter case.
+    pub(crate) fn respell(&self, syntax: &mut Syntax, arguments: &[String]) {
+        self.spellings().respell(syntax, arguments);
+    }
+}
+
+/// The declared names of a draft, by their lower case.
+pub(crate) struct Spellings {
+    values: FxHashMap<String, String>,
+    functions: FxHashMap<String, String>,
+}
+
+impl Spellings {
+    /// The `arguments` of a function come first, and anything undeclared is put in lower case.
+    pub fn respell(&self, syntax: &mut Syntax, arguments: &[String]) {
+        syntax.walk(&mut |part| match &mut part.form {
+            Form::Name(name) => match arguments.iter().find(|a| a.eq_ignore_ascii_case(name)) {
+                Some(argument) => name.clone_from(argument),
+                None => self.respell_name(name),
+            },
+            Form::Call(name, _) => spell_as(&self.functions, name),
+            _ => {}
         });
+    }
+
+    pub fn respell_name(&self, name: &mut String) {
+        spell_as(&self.values, name);
+    }
+}
+
+fn spell_as(declared: &FxHashMap<String, String>, name: &mut String) {
+    name.make_ascii_lowercase();
+    if let Some(spelling) = declared.get(name) {
+        name.clone_from(spelling);
     }
 }
 
@@ -86,12 +121,14 @@ fn value(syntax: &Syntax) -> String {
 }
 
 fn quoted(text: &str) -> String {
-    if text.contains('\\') && !text.contains('"') {
+    // On reading, a curly quote may end the text, and line ends are changed.
+    let is_fragile = |c: char| c.is_control() || matches!(c, '“' | '”');
+    if text.contains('\\') && !text.contains(|c| c == '"' || is_fragile(c)) {
         format!("r\"{text}\"")
     } else {
         let escape = |c: char| match c {
             '"' | '\\' => format!("\\{c}"),
-            c if c.is_control() => format!("\\u{{{:x}}}", c as u32),
+            c if is_fragile(c) => format!("\\u{{{:x}}}", c as u32),
             c => c.to_string(),
         };
         format!("\"{}\"", text.chars().map(escape).collect::<String>())
@@ -149,6 +186,7 @@ impl fmt::Display for Draft {
         field(f, "forcing_period", self.forcing_period.as_ref().map(value))?;
         field(f, "until", self.until.as_ref().map(value))?;
         table(f, "labels", &self.labels, |tex| quoted(tex))?;
+        field(f, "ignore_case", self.ignores_case.then(|| "true".to_owned()))?;
         writeln!(f, ")")
     }
 }

@@ -7,6 +7,10 @@ pub const FILE_BYTES: usize = 1 << 20;
 pub const NESTING: usize = 64;
 /// Levels of nesting once definitions are written out inside each other.
 pub const EXPANDED_NESTING: usize = 400;
+/// Characters in a name.
+pub const NAME_LENGTH: usize = 100;
+/// Arguments of a function.
+pub const ARGUMENTS: usize = 64;
 /// Variables of a model.
 pub const VARIABLES: usize = 1000;
 /// Operations once definitions and functions are written out.

@@ -149,22 +149,23 @@ impl Syntax {
         }
     }
 
+    /// The operands or the arguments.
+    pub(crate) fn parts_mut(&mut self) -> Vec<&mut Syntax> {
+        match &mut self.form {
+            Form::Number(_) | Form::Name(_) => Vec::new(),
+            Form::Call(_, arguments) => arguments.iter_mut().collect(),
+            Form::Negative(inner) => vec![inner],
+            Form::Power(base, exponent) => vec![base, exponent],
+            Form::Chain(first, rest) => {
+                std::iter::once(&mut **first).chain(rest.iter_mut().map(|(_, item)| item)).collect()
+            }
+        }
+    }
+
     /// Calls `visit` on every part of the tree, the whole first.
     pub fn walk(&mut self, visit: &mut impl FnMut(&mut Syntax)) {
         visit(self);
-        match &mut self.form {
-            Form::Number(_) | Form::Name(_) => {}
-            Form::Call(_, arguments) => arguments.iter_mut().for_each(|a| a.walk(visit)),
-            Form::Negative(inner) => inner.walk(visit),
-            Form::Power(base, exponent) => {
-                base.walk(visit);
-                exponent.walk(visit);
-            }
-            Form::Chain(first, rest) => {
-                first.walk(visit);
-                rest.iter_mut().for_each(|(_, item)| item.walk(visit));
-            }
-        }
+        self.parts_mut().into_iter().for_each(|part| part.walk(visit));
     }
 
     fn write(&self, f: &mut fmt::Formatter<'_>, bracketed: bool) -> fmt::Result {

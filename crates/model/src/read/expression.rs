@@ -9,12 +9,13 @@ use crate::{Problem, limits};
 pub(crate) enum Dialect {
     Bifurca,
     /// Comparisons bind like `^` and both go from the left; `&` binds like `*`, and `|` like `+`.
+    /// `not` binds like a minus sign.
     Xpp,
 }
 
 /// Parses `text`, which begins at `offset` in its source.
 pub(crate) fn parse(text: &str, offset: usize, dialect: Dialect) -> Result<Syntax, Fault> {
-    let tokens = tokenize(text, offset)?;
+    let tokens = tokenize(text, offset, dialect)?;
     let mut parser = Parser { text, offset, tokens, next: 0, depth: 0, dialect };
     let syntax = parser.binary(Precedence::Or)?;
     match parser.peek() {
@@ -111,6 +112,16 @@ impl Parser<'_> {
                 self.advance();
                 self.signed()?
             }
+            Token::Name(name)
+                if self.dialect == Dialect::Xpp && name.eq_ignore_ascii_case("not") =>
+            {
+                let word = self.advance();
+                let inner = self.signed()?;
+                Syntax {
+                    span: word.to(inner.span),
+                    ..inner.join(Operator::Equal, Syntax::number(0.0))
+                }
+            }
             _ => self.power()?,
         };
         self.depth = depth;
@@ -159,6 +170,10 @@ impl Parser<'_> {
                     arguments.extend(self.branch("then")?);
                     arguments.extend(self.branch("else")?);
                 }
+                let has_term = matches!(self.peek(), Token::Name(_));
+                if self.dialect == Dialect::Xpp && name.eq_ignore_ascii_case("sum") && has_term {
+                    arguments.extend(self.branch("of")?);
+                }
                 Ok(Syntax { form: Form::Call(name, arguments), span })
             }
             Token::Open(_) => Ok(self.bracketed(false)?.remove(0)),
@@ -178,7 +193,7 @@ impl Parser<'_> {
         }
     }
 
-    /// The `then(...)` or `else(...)` of XPPAUT's conditional.
+    /// The `then(...)` or `else(...)` of XPPAUT's conditional, or the `of(...)` of its sum.
     fn branch(&mut self, word: &str) -> Result<Vec<Syntax>, Fault> {
         let named = matches!(self.peek(), Token::Name(name) if name.eq_ignore_ascii_case(word));
         if !named || self.tokens[self.next + 1].0 != Token::Open('(') {

@@ -4,19 +4,27 @@ mod expression;
 mod ron_file;
 mod ron_slips;
 mod tokens;
+mod writable;
+mod xpp;
 
 pub(crate) use expression::{Dialect, parse};
-pub(crate) use tokens::{canonical_name, is_name};
+pub(crate) use tokens::{canonical_name, check_name_length, is_name};
 
 use crate::source::check_size;
 use crate::{Draft, InputError, Source};
 
-/// Reads a model file. Places in the draft refer to the source that is returned with it, in
+/// Reads a model file: XPPAUT's if its name ends in `.ode`, else RON.
+/// Places in the draft refer to the source that is returned with it, in
 /// which look-alike characters have been replaced one for one.
 pub(crate) fn read(source: Source) -> Result<(Draft, Source), InputError> {
     check_size(source.text.len())?;
-    let source = Source { text: ron_slips::straighten(&source.text), ..source };
-    match ron_file::read(&source) {
+    let (draft, source) = if source.name.to_ascii_lowercase().ends_with(".ode") {
+        (xpp::read(&source), source)
+    } else {
+        let source = Source { text: ron_slips::straighten(&source.text), ..source };
+        (ron_file::read(&source), source)
+    };
+    match draft.and_then(|draft| writable::check(&draft).map(|()| draft)) {
         Ok(draft) => Ok((draft, source)),
         Err(fault) => Err(source.error(fault)),
     }

@@ -36,6 +36,7 @@ struct Fields<'a> {
     forcing_period: Option<&'a RawValue>,
     until: Option<&'a RawValue>,
     labels: Table<'a, String>,
+    ignore_case: bool,
 }
 
 /// Only the version, for a file whose other fields may be unknown.
@@ -113,7 +114,8 @@ pub(super) fn read(source: &Source) -> Result<Draft, Fault> {
         forcing_period: optional(fields.forcing_period)?,
         until: optional(fields.until)?,
         labels: fields.labels.0.into_iter().map(|(key, tex)| (text.name(key), tex)).collect(),
-        ..Draft::default()
+        ignores_case: fields.ignore_case,
+        warnings: Vec::new(),
     })
 }
 

@@ -1,8 +1,9 @@
 //! Splits an expression into tokens, taking pasted typography at its meaning.
 
-use crate::Problem;
+use super::Dialect;
 use crate::source::{Fault, Span};
 use crate::syntax::Operator;
+use crate::{Problem, limits};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Token {
@@ -18,6 +19,8 @@ pub(super) enum Token {
     End,
 }
 
+/// The index of XPPAUT's `sum(...)of(...)`.
+pub(super) const SUM_INDEX: &str = "i'";
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 pub(super) const MINUS_SIGNS: &str = "−–—‐‑‒﹣－";
@@ -37,6 +40,16 @@ fn continues_name(c: char) -> bool {
 
 pub(crate) fn is_name(text: &str) -> bool {
     text.starts_with(starts_name) && text.chars().all(continues_name)
+}
+
+/// A name is looked up at each use, so a very long one could make reading slow.
+pub(crate) fn check_name_length(name: &str) -> Result<(), Problem> {
+    match name.chars().nth(limits::NAME_LENGTH) {
+        Some(_) => {
+            Err(Problem::TooLarge { what: "the name is too long", limit: limits::NAME_LENGTH })
+        }
+        None => Ok(()),
+    }
 }
 
 /// One spelling for names that look the same: the micro sign is μ, the mathematical italic
@@ -132,7 +145,11 @@ fn stray(c: char) -> Problem {
 }
 
 /// The tokens of `text`, which begins at `offset` in its source. The last is [`Token::End`].
-pub(super) fn tokenize(text: &str, offset: usize) -> Result<Vec<(Token, Span)>, Fault> {
+pub(super) fn tokenize(
+    text: &str,
+    offset: usize,
+    dialect: Dialect,
+) -> Result<Vec<(Token, Span)>, Fault> {
     let mut tokens = Vec::new();
     let mut rest = text.trim_start_matches(is_blank);
     while let Some(c) = rest.chars().next() {
@@ -148,9 +165,13 @@ pub(super) fn tokenize(text: &str, offset: usize) -> Result<Vec<(Token, Span)>, 
                         .at(here(length)));
                 }
             }
+        } else if dialect == Dialect::Xpp && matches!(rest.as_bytes(), [b'i' | b'I', b'\'', ..]) {
+            (Token::Name(SUM_INDEX.to_owned()), SUM_INDEX.len())
         } else if starts_name(c) {
             let length = rest.find(|c| !continues_name(c)).unwrap_or(rest.len());
-            (Token::Name(canonical_name(&rest[..length])), length)
+            let name = canonical_name(&rest[..length]);
+            check_name_length(&name).map_err(|problem| problem.at(here(length)))?;
+            (Token::Name(name), length)
         } else {
             symbol(rest)
                 .or_else(|| superscript(rest))

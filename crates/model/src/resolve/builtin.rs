@@ -4,7 +4,8 @@ use crate::syntax::Operator;
 use crate::{Binary, Expr, Graph, Unary};
 
 /// Other spellings, the Spanish ones among them.
-const ALIASES: [(&str, &str); 11] = [
+const ALIASES: [(&str, &str); 12] = [
+    ("flr", "floor"),
     ("ln", "log"),
     ("sen", "sin"),
     ("tg", "tan"),

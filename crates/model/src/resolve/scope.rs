@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::builtin;
 use crate::draft::Name;
-use crate::read::is_name;
+use crate::read::{check_name_length, is_name};
 use crate::source::{Fault, Span};
 use crate::syntax::{Form, Syntax};
 use crate::{Binary, Draft, Expr, Graph, Problem, Source, limits};
@@ -30,6 +30,24 @@ pub(crate) struct Scope<'a> {
     pub mentioned: Vec<bool>,
 }
 
+fn check_name(name: &str) -> Result<(), Problem> {
+    check_name_length(name)?;
+    if is_name(name) { Ok(()) } else { Err(Problem::BadName(name.to_owned())) }
+}
+
+fn check_arguments(arguments: &[String]) -> Result<(), Problem> {
+    if arguments.len() > limits::ARGUMENTS {
+        return Err(Problem::TooLarge { what: "too many arguments", limit: limits::ARGUMENTS });
+    }
+    for (k, name) in arguments.iter().enumerate() {
+        check_name(name)?;
+        if arguments[..k].contains(name) {
+            return Err(Problem::Twice { name: name.clone(), first_line: None });
+        }
+    }
+    Ok(())
+}
+
 impl<'a> Scope<'a> {
     pub fn new(draft: &'a Draft, source: &Source, graph: Graph) -> Result<Self, Fault> {
         let inputs = draft.equations.iter().chain(&draft.parameters).enumerate();
@@ -42,9 +60,7 @@ impl<'a> Scope<'a> {
         declared.sort_by_key(|(name, _)| name.span.start);
         let mut names = IndexMap::new();
         for (name, meaning) in declared {
-            if !is_name(&name.text) {
-                return Err(Problem::BadName(name.text.clone()).at(name.span));
-            }
+            check_name(&name.text).map_err(|problem| problem.at(name.span))?;
             if let Some((_, first)) = names.insert(name.text.as_str(), (meaning, name.span)) {
                 let first_line = Some(source.line_of(first.start));
                 return Err(Problem::Twice { name: name.text.clone(), first_line }.at(name.span));
@@ -67,15 +83,7 @@ impl<'a> Scope<'a> {
     pub fn check_definitions(&mut self) -> Result<(), Fault> {
         for (index, definition) in self.draft.definitions.iter().enumerate() {
             let arguments = &definition.arguments;
-            if let Some(repeated) =
-                (1..arguments.len()).find(|&k| k > 64 || arguments[..k].contains(&arguments[k]))
-            {
-                let problem = match repeated > 64 {
-                    true => Problem::TooLarge { what: "too many arguments", limit: 64 },
-                    false => Problem::Twice { name: arguments[repeated].clone(), first_line: None },
-                };
-                return Err(problem.at(definition.name.span));
-            }
+            check_arguments(arguments).map_err(|problem| problem.at(definition.name.span))?;
             self.expand(index, &vec![Expr::ONE; arguments.len()], definition.name.span)?;
         }
         Ok(())

@@ -1,0 +1,86 @@
+//! The `@` options that bear on the model. The others set up XPPAUT's windows and solvers.
+
+use super::items::items;
+use super::lines::Line;
+use crate::draft::Name;
+use crate::source::Fault;
+use crate::syntax::Syntax;
+use crate::{Draft, Kind, Model};
+
+/// XPPAUT knows each of its methods by the first character.
+const METHODS: &str = "demragvbqsc582y";
+/// The range that XPPAUT gives to AUTO unless told otherwise.
+const DEFAULT_RANGE: [f64; 2] = [0.0, 2.0];
+
+#[derive(Default)]
+pub(super) struct Options {
+    /// The time at which XPPAUT starts.
+    pub start: f64,
+    discrete: bool,
+    total: Option<Syntax>,
+    range: [Option<(f64, Syntax)>; 2],
+}
+
+impl Options {
+    pub fn read(&mut self, line: &Line, list: &str, draft: &mut Draft) -> Result<(), Fault> {
+        for item in items(line, list)? {
+            let Some(value) = item.value else { continue };
+            let number = || {
+                let message = format!("`{}` should be a number", item.name);
+                let number = Model::constant("", value).map_err(|_| line.mistake(&message, value));
+                number.map(|x| (x, Syntax { span: line.span(value), ..Syntax::number(x) }))
+            };
+            let mut warn = |message: &str| draft.warnings.push(line.remark(message));
+            let name = item.name.to_ascii_lowercase();
+            let is = |option: &str| name.starts_with(option);
+            if is("meth") {
+                self.discrete = is_discrete(line, value)?;
+                let spaced = value.as_ptr().addr() - item.name.as_ptr().addr() > name.len() + 1;
+                if self.discrete && (spaced || item.name.as_ptr() == list.as_ptr()) {
+                    warn("read as a map; XPPAUT needs `@ meth=discrete`, spaced just so");
+                }
+            } else if is("total") {
+                self.total = Some(number()?.1);
+            } else if is("parmin") || is("parmax") {
+                self.range[usize::from(is("parmax"))] = Some(number()?);
+            } else if name == "t0" {
+                self.start = number()?.0;
+                if self.start != 0.0 {
+                    warn(&format!("times are counted from t0, so t stands for t + {}", self.start));
+                }
+            } else if name == "dt" && value.starts_with('-') {
+                warn("XPPAUT would run backwards in time; bifurca runs forwards");
+            } else if name == "fold" {
+                warn(&format!("`{value}` is not folded onto a circle"));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn apply(self, draft: &mut Draft) {
+        if self.discrete {
+            draft.kind = Kind::Map;
+        }
+        draft.until = self.total;
+        // AUTO varies the first parameter.
+        let Some((parameter, _)) = draft.parameters.first() else { return };
+        let Some((_, given)) = self.range.iter().flatten().next() else { return };
+        let name = Name { text: parameter.text.clone(), span: given.span };
+        let [from, to] = [0, 1].map(|k| self.range[k].as_ref().map_or(DEFAULT_RANGE[k], |e| e.0));
+        // A default that does not suit the other end is no mistake of the user's.
+        if from < to || self.range.iter().all(Option::is_some) {
+            draft.vary.push((name, [from, to].map(Syntax::number)));
+        }
+    }
+}
+
+fn is_discrete(line: &Line, method: &str) -> Result<bool, Fault> {
+    let lower = method.to_ascii_lowercase();
+    if !lower.starts_with(|c| METHODS.contains(c)) {
+        let message = format!(
+            "unknown method `{method}`; write meth=discrete for a map, or meth=rk4 for a flow"
+        );
+        return Err(line.mistake(&message, method));
+    }
+    Ok(lower.starts_with('d'))
+}
