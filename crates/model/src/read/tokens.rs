@@ -126,9 +126,9 @@ fn superscript(text: &str) -> Option<(Token, usize)> {
     let after = digits.trim_start_matches(|c| SUPERSCRIPTS.contains(c));
     let value = (digits.chars())
         .map_while(|c| SUPERSCRIPTS.chars().position(|s| s == c))
-        .fold(0.0, |value, digit| 10.0 * value + digit as f64);
+        .fold(0.0, |value: f64, digit| 10.0 * value + digit as f64);
     let sign = if digits.len() < text.len() { -1.0 } else { 1.0 };
-    (after.len() < digits.len())
+    (after.len() < digits.len() && value.is_finite())
         .then_some((Token::Superscript(sign * value), text.len() - after.len()))
 }
 
