@@ -1,6 +1,7 @@
 //! The program and the library, tried from outside.
 
 mod compare;
+mod input;
 mod invariance;
 mod program;
 mod reference;

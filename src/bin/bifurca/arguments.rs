@@ -72,6 +72,19 @@ pub enum Command {
         #[command(flatten)]
         drawing: Drawing,
     },
+    /// Writes the RON model file for an XPPAUT .ode file
+    #[command(
+        after_help = "Example:\n  bifurca convert sir.ode --infected I --vary beta=0:1",
+        mut_arg("model", |model| model.help("An XPPAUT .ode file")),
+        mut_arg("out", |out| out.help("The folder for the new file [default: that of the model]"))
+    )]
+    Convert {
+        #[command(flatten)]
+        common: Common,
+        /// Replaces the RON file if it exists
+        #[arg(long)]
+        force: bool,
+    },
     /// Lists the built-in models, or prints one to start from
     #[command(after_help = "Example:\n  bifurca examples sir > sir.ron")]
     Examples {
@@ -102,7 +115,7 @@ pub struct Common {
     infected: Vec<String>,
     /// The folder for the results [default: outputs/<the file's name>]
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    pub out: Option<PathBuf>,
     /// Prints the result as JSON, in place of the summary
     #[arg(long)]
     pub json: bool,

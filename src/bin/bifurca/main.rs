@@ -1,6 +1,7 @@
 //! The `bifurca` program.
 
 mod arguments;
+mod convert;
 mod gallery;
 mod saving;
 mod values;
@@ -67,6 +68,7 @@ fn run(command: Command) -> Result<(), Failure> {
             analyse(&common, &drawing, |model| model.report(&diagram.options()))
         }
         Command::Plot { result, out, drawing } => plot(&result, out, &drawing),
+        Command::Convert { common, force } => convert::convert(&common, force),
         Command::Examples { name: None } => print(&gallery::list()),
         Command::Examples { name: Some(name) } => print(gallery::text(&name).ok_or_else(|| {
             Failure::Usage(format!("there is no example `{name}`; `bifurca examples` lists them"))
