@@ -110,12 +110,13 @@ fn spell_as(declared: &FxHashMap<String, String>, name: &mut String) {
 
 /// A bare number where possible, else an expression in quotes.
 fn value(syntax: &Syntax) -> String {
-    let magnitude = match &syntax.form {
-        Form::Negative(inner) => inner,
-        _ => syntax,
-    };
-    match magnitude.form {
-        Form::Number(_) => syntax.to_string(),
+    if syntax.magnitude().is_some() { syntax.to_string() } else { format!("\"{syntax}\"") }
+}
+
+/// An expression in quotes. `inf` and `NaN` stay bare, because in quotes they would be names.
+fn expression(syntax: &Syntax) -> String {
+    match syntax.magnitude() {
+        Some(number) if !number.is_finite() => syntax.to_string(),
         _ => format!("\"{syntax}\""),
     }
 }
@@ -154,7 +155,6 @@ fn table<T>(
 /// Writes the draft as a RON model file.
 impl fmt::Display for Draft {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let expression = |syntax: &Syntax| format!("\"{syntax}\"");
         let range = |[from, to]: &[Syntax; 2]| format!("({}, {})", value(from), value(to));
         let definitions: Vec<(Name, Syntax)> = (self.definitions.iter())
             .map(|d| match d.arguments.as_slice() {

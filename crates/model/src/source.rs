@@ -79,13 +79,18 @@ impl Source {
             }
         };
         let binary = text.find('\0').map(|at| (at, "it does not look like plain text"));
-        match binary.or(doubt) {
+        let coloured = text.find("\u{1b}[").map(|at| (at, "it holds a terminal's colour codes"));
+        match binary.or(coloured).or(doubt) {
             None => Ok(Self::new(name, &text)),
             Some((at, why)) => {
                 let raw = Self { name: name.to_owned(), text: text.into_owned() };
                 Err(raw.error(Problem::UnknownEncoding(why).at(Span::new(at, at))))
             }
         }
+    }
+
+    pub(crate) fn is_xppaut(&self) -> bool {
+        self.name.to_ascii_lowercase().ends_with(".ode")
     }
 
     pub(crate) fn line_of(&self, offset: usize) -> usize {

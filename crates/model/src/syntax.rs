@@ -138,6 +138,12 @@ impl Syntax {
         }
     }
 
+    /// The number without its sign, if the expression is no more than that.
+    pub(crate) fn magnitude(&self) -> Option<f64> {
+        let unsigned = if let Form::Negative(inner) = &self.form { inner } else { self };
+        if let Form::Number(value) = unsigned.form { Some(value) } else { None }
+    }
+
     /// Whether the printed form begins with a minus sign.
     pub fn starts_negative(&self) -> bool {
         match &self.form {

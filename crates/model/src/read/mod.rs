@@ -18,7 +18,7 @@ use crate::{Draft, InputError, Source};
 /// which look-alike characters have been replaced one for one.
 pub(crate) fn read(source: Source) -> Result<(Draft, Source), InputError> {
     check_size(source.text.len())?;
-    let (draft, source) = if source.name.to_ascii_lowercase().ends_with(".ode") {
+    let (draft, source) = if source.is_xppaut() {
         (xpp::read(&source), source)
     } else {
         let source = Source { text: ron_slips::straighten(&source.text), ..source };

@@ -222,7 +222,12 @@ impl Resolver<'_> {
     }
 
     fn constant(&mut self, name: &str, syntax: &Syntax) -> Result<f64, Fault> {
-        let mend = "give a number here, and put a quantity that follows from others under `define`";
+        let mend = match self.source.is_xppaut() {
+            true => "give a number here, and write a quantity that follows from others as !a=...",
+            false => {
+                "give a number here, and put a quantity that follows from others under `define`"
+            }
+        };
         let expr = self.restricted(&format!("a value given for `{name}`"), syntax, 0..0, mend)?;
         let value = self.scope.graph.as_constant(expr).filter(|value| !value.is_nan());
         value.ok_or_else(|| Problem::NotFinite(name.to_owned()).at(syntax.span))

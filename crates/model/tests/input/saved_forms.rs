@@ -56,7 +56,7 @@ fn pasted_typography_gives_the_same_model() {
 #[test]
 fn an_encoding_in_doubt_is_refused_as_such() {
     let cyrillic = WINDOWS_1251.encode("# модель\nx'=1").0;
-    for bytes in [&cyrillic, &b"\xef\xbb\xbfx'=\xff"[..], b"PK\x03\x04\0\0\x08x"] {
+    for bytes in [&cyrillic, &b"\xef\xbb\xbfx'=\xff"[..], b"PK\x03\x04\0\0\x08x", b"\x1b[1mx'=1"] {
         let error = Source::decode(ODE, bytes).unwrap_err();
         assert!(matches!(*error.problem, Problem::UnknownEncoding(_)), "{error}");
     }
@@ -69,4 +69,10 @@ fn any_title_survives_being_saved() {
         draft.name = Some(title.to_owned());
         assert_eq!(model(RON, &draft.to_string()).name, title);
     }
+}
+
+#[test]
+fn a_bare_infinity_does_not_become_a_name_when_saved() {
+    let text = r#"Model(parameters: { "inf": 1 }, equations: { "x": -inf, "y": "inf" })"#;
+    assert_eq!(rates(&model(RON, text)), [f64::NEG_INFINITY, 1.0]);
 }

@@ -146,6 +146,8 @@ fn a_mistake_is_shown_at_its_line() {
         ("par T=1", "is time"),
         ("init y=1", "unknown variable `y`"),
         ("y'=gama\npar Gamma=1", "did you mean `Gamma`?"),
+        ("par a=1,b=2*a", "as !a=..."),
+        ("this is a note", "unknown keyword `this`"),
         ("!a=x", "cannot depend on `x`"),
         ("a=b\nb=x\n@ meth=discrete", "from the step before"),
         ("y[1..2]'=[2*j]", "subscript"),

@@ -14,7 +14,7 @@ use indexmap::IndexMap;
 use crate::draft::{Definition, Name};
 use crate::read::is_name;
 use crate::source::Fault;
-use crate::syntax::{Form, Syntax};
+use crate::syntax::Syntax;
 use crate::{Draft, Kind, Problem, Source, limits};
 use lines::Line;
 use options::Options;
@@ -162,8 +162,7 @@ impl Reader {
 
     /// Where XPPAUT expects a number it silently takes the digits that the text begins with.
     fn warn_of_formula(&mut self, line: &Line, text: &str, value: &Syntax) {
-        let magnitude = if let Form::Negative(inner) = &value.form { inner } else { value };
-        if !matches!(magnitude.form, Form::Number(_)) || text.contains('(') {
+        if value.magnitude().is_none() || text.contains('(') {
             let message = format!(
                 "`{}` is computed in full; XPPAUT would take only the number it begins with, or 0",
                 text.trim()

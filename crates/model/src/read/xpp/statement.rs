@@ -32,18 +32,18 @@ pub(super) enum Head<'a> {
     Auxiliary(&'a str),
 }
 
-/// The keywords that are refused, by the letters that identify them.
+/// The keywords that are refused, and what they are.
 const REFUSED: [(&str, &str); 10] = [
-    ("w", "noise"),
-    ("ma", "a Markov chain"),
-    ("g", "an event"),
-    ("t", "a table"),
-    ("v", "a Volterra equation"),
-    ("so", "an algebraic equation"),
-    ("sp", "a network sum"),
-    ("e", "a call to a compiled library"),
-    ("op", "a file of options"),
-    ("#", "including another file"),
+    ("wiener", "noise"),
+    ("markov", "a Markov chain"),
+    ("global", "an event"),
+    ("table", "a table"),
+    ("volterra", "a Volterra equation"),
+    ("solve", "an algebraic equation"),
+    ("special", "a network sum"),
+    ("export", "a call to a compiled library"),
+    ("options", "a file of options"),
+    ("#include", "including another file"),
 ];
 
 /// The first word and the rest, if that word is a keyword: `p a=3` has one, and `p = 3` has none.
@@ -67,7 +67,8 @@ pub(super) fn check_supported(line: &Line) -> Result<(), Fault> {
     let text = line.text.trim();
     if let Some((word, _)) = keyword(text) {
         let lower = word.to_ascii_lowercase();
-        if let Some((_, what)) = REFUSED.iter().find(|(start, _)| lower.starts_with(start)) {
+        let shortens = |full: &str| full.starts_with(&lower) || lower.starts_with(&full[..3]);
+        if let Some((_, what)) = REFUSED.iter().find(|(full, _)| shortens(full)) {
             return Err(line.unsupported(what, word));
         }
     }
