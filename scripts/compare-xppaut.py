@@ -91,25 +91,31 @@ def reference(text, variables, folder):
 
 def compare(program, path, folder):
     """The verdict on one file, and the reason for it."""
-    def simulate(until):
+    def simulate(until, start=()):
         command = [program, "simulate", path, "--until", repr(until), "--json", "--format", "svg"]
+        command += [f"--set={value}" for value in start]
         return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=SECONDS)
 
     first = simulate(1)
     if first.returncode == 2:
         return "refused", first.stderr.splitlines()[0].replace(f"error: {path}:", "line ")
     if not first.stdout:
-        return "wrong", first.stderr.strip()
-    variables = len(json.loads(first.stdout)["variables"])
-    step, rows = reference(statements(path), variables, folder)
+        return "wrong", " ".join(first.stderr.split())
+    names = json.loads(first.stdout)["variables"]
+    text, start = statements(path), []
+    step, rows = reference(text, len(names), folder)
+    if rows and all(row[: len(names)] == rows[0][: len(names)] for row in rows):
+        # A start at rest would hide most mistakes.
+        start = [f"{name}={x + 0.1 / (k + 1)}" for k, (name, x) in enumerate(zip(names, rows[0]))]
+        step, rows = reference("\ninit ".join([text, *start]), len(names), folder)
     last = len(rows) - 1
     if last < 1:
         return "unchecked", "XPPAUT gives no trajectory"
     worst = 0
     for index in sorted({max(last // 8, 1), max(last // 2, 1), last}):
-        run = simulate(index * step)
+        run = simulate(index * step, start)
         if run.returncode != 0:
-            return "wrong", run.stderr.strip()
+            return "wrong", " ".join(run.stderr.split())
         worst = max(worst, error(json.loads(run.stdout)["states"][-1], rows, index))
     return "same" if worst < TOLERANCE else "wrong", f"{worst:.0e} up to t = {last * step:g}"
 
