@@ -26,6 +26,8 @@ fn the_size_of_a_file_is_limited_before_and_after_it_is_written_out() {
     assert!(Source::decode(RON, &vec![b' '; FILE_BYTES + 1]).is_err());
     assert_too_large(ODE, &" ".repeat(FILE_BYTES + 1), FILE_BYTES, "in the file");
     assert_too_large(ODE, "x[-2000000000..2000000000]'=1", FILE_BYTES, "arrays");
+    let padded = format!("x[{}1..2]'={}", " ".repeat(500_000), "[1..2]".repeat(80_000));
+    assert_too_large(ODE, &padded, FILE_BYTES, "arrays");
     assert_too_large(RON, &ron(&("x+".repeat(300_000) + "x")), FILE_BYTES, "written out");
 }
 

@@ -21,11 +21,12 @@ fn inside(bracket: &str) -> String {
 fn range(line: &Line) -> Result<Option<Range>, Fault> {
     let mut ranges = brackets(&line.text).filter(|bracket| bracket.contains(".."));
     let Some(bracket) = ranges.next() else { return Ok(None) };
-    if let Some(other) = ranges.find(|other| inside(other) != inside(bracket)) {
+    let written = inside(bracket);
+    if let Some(other) = ranges.find(|other| inside(other) != written) {
         return Err(line.mistake("a line can have only one range; write [j] here", other));
     }
     let ends = |(from, to): (&str, &str)| Some([from.parse().ok()?, to.parse().ok()?]);
-    match inside(bracket).split_once("..").and_then(ends) {
+    match written.split_once("..").and_then(ends) {
         Some(range) => Ok(Some(range)),
         None => Err(line.mistake("a range is two whole numbers, as in x[1..10]", bracket)),
     }
