@@ -33,11 +33,12 @@ pub(super) enum Head<'a> {
 }
 
 /// The keywords that are refused, and what they are.
-const REFUSED: [(&str, &str); 10] = [
+const REFUSED: [(&str, &str); 11] = [
     ("wiener", "noise"),
     ("markov", "a Markov chain"),
     ("global", "an event"),
     ("table", "a table"),
+    ("tabular", "a table"),
     ("volterra", "a Volterra equation"),
     ("solve", "an algebraic equation"),
     ("special", "a network sum"),
@@ -67,7 +68,7 @@ pub(super) fn check_supported(line: &Line) -> Result<(), Fault> {
     let text = line.text.trim();
     if let Some((word, _)) = keyword(text) {
         let lower = word.to_ascii_lowercase();
-        let shortens = |full: &str| full.starts_with(&lower) || lower.starts_with(&full[..3]);
+        let shortens = |full: &str| full.starts_with(&lower) || lower.starts_with(full);
         if let Some((_, what)) = REFUSED.iter().find(|(full, _)| shortens(full)) {
             return Err(line.unsupported(what, word));
         }
