@@ -6,3 +6,5 @@ mod invariance;
 mod program;
 mod reference;
 mod support;
+mod time;
+mod tutorial;

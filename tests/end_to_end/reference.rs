@@ -78,3 +78,8 @@ fn cycles() {
 fn curves() {
     check_group("curves");
 }
+
+#[test]
+fn files_as_people_save_them() {
+    check_group("input");
+}

@@ -1,7 +1,7 @@
 //! One branch of periodic orbits, followed a few steps at a time on a mesh that is then renewed.
 //!
-//! The test functions are the sizes of the multipliers, in order. A point is reported only where
-//! one crosses the unit circle, so the noise in dμ/ds near a homoclinic orbit or along a canard
+//! The test functions all come from the multipliers. A point is reported only where one crosses
+//! the unit circle, so the noise in dμ/ds near a homoclinic orbit or along a canard
 //! explosion makes no false folds.
 
 use bifurca_bifurcation::{Bifurcation, Criticality};
@@ -87,6 +87,9 @@ pub(crate) fn first_offset(turns: usize) -> f64 {
     5e-3 / (turns as f64).powf(1.5)
 }
 
+/// The first two test functions are for multipliers at these values.
+const REAL_CROSSINGS: [f64; 2] = [1.0, -1.0];
+
 struct Reading {
     signals: Vec<Signal>,
     multipliers: Vec<Multiplier>,
@@ -111,7 +114,27 @@ impl Multipliers {
                 noise: 1e-7,
             })
         };
-        Reading { signals: (0..count).map(signal).collect(), multipliers }
+        // A huge multiplier can change sign within one step, and so cross the circle twice unseen.
+        // The sign of the product of all λ − 1, or of all λ + 1, still changes.
+        let product = |target: f64| {
+            let beyond = multipliers
+                .iter()
+                .filter(|m| m.ln_size > 0.0 && m.direction.re * target > 0.0)
+                .count();
+            let nearest = multipliers.iter().map(|m| m.distance_from(target)).reduce(f64::min);
+            nearest.map_or(Signal::SILENT, |distance| Signal {
+                value: distance.asinh() * if beyond % 2 == 0 { 1.0 } else { -1.0 },
+                noise: 1e-7,
+            })
+        };
+        Reading {
+            signals: REAL_CROSSINGS
+                .map(product)
+                .into_iter()
+                .chain((0..count).map(signal))
+                .collect(),
+            multipliers,
+        }
     }
 }
 
@@ -274,17 +297,31 @@ fn event(
     at: usize,
     point: &CyclePoint,
 ) -> Option<Event> {
-    let k = samples[at]
-        .zeros
-        .iter()
-        .find_map(|zero| if let Zero::Crosses(k) = zero { Some(*k) } else { None })?;
-    let Multiplier { direction, ln_size } =
-        *samples[at].reading.multipliers.get(k).filter(|critical| critical.ln_size.abs() < 0.1)?;
+    let multipliers = &samples[at].reading.multipliers;
+    let critical = |zero: &Zero| match *zero {
+        Zero::Crosses(k) if let Some(&target) = REAL_CROSSINGS.get(k) => multipliers
+            .iter()
+            .min_by_key(|m| m.distance_from(target).to_bits())
+            .filter(|m| m.distance_from(target) < 0.1),
+        Zero::Crosses(k) => multipliers
+            .get(k - REAL_CROSSINGS.len())
+            .filter(|m| m.direction.im.abs() > 1e-4 && m.ln_size.abs() < 0.1),
+        Zero::Touches(_) => None,
+    };
+    let Multiplier { direction, ln_size } = *samples[at].zeros.iter().find_map(critical)?;
+    let outside = |sample: &Sample<Reading>| {
+        sample
+            .reading
+            .multipliers
+            .iter()
+            .filter(|m| m.ln_size > 0.0 && m.direction.re * direction.re > 0.0)
+            .count() as f64
+    };
     let (before, after, last) =
         (&samples[at.saturating_sub(1)], samples.get(at + 1)?, orbit.point.y.len() - 1);
     // What is born is stable on the side where the multiplier is outside the circle.
     let unstable_side =
-        (after.point.y[last] - before.point.y[last]) * after.reading.signals[k].value;
+        (after.point.y[last] - before.point.y[last]) * (outside(after) - outside(before));
     let criticality = |born: &Orbit| {
         if (born.parameter() - point.parameter) * unstable_side > 0.0 {
             Criticality::Supercritical

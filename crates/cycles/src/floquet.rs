@@ -13,6 +13,12 @@ pub(crate) struct Multiplier {
     pub direction: Complex,
 }
 
+impl Multiplier {
+    pub fn distance_from(&self, target: f64) -> f64 {
+        modulus(self.direction * self.ln_size.min(60.0).exp() - target)
+    }
+}
+
 /// Makes the columns orthonormal by Gram–Schmidt, applied twice, and returns R.
 fn orthonormalise(frame: &mut Matrix) -> Matrix {
     let (rows, columns) = frame.shape();

@@ -7,6 +7,19 @@ use super::mode::{Mode, Summed, project};
 use super::refine::growth_factor;
 use crate::Workspace;
 
+/// A vector as large as the terms of this one. Solving with it shows how far their rounding can
+/// move a solution, which may itself be nothing but rounding.
+fn sizes(vector: &[Summed]) -> Vec<Summed> {
+    vector
+        .iter()
+        .zip(1..)
+        .map(|(entry, k)| Summed {
+            value: (entry.size * (1.2 + f64::from(k).sin())).into(),
+            ..*entry
+        })
+        .collect()
+}
+
 /// The coefficients at a zero eigenvalue. On the centre manifold, with u along v and the
 /// parameter's offset m, u′ = push·m + quadratic·u² + mixed·um + bend·m² + cubic·u³.
 #[derive(Debug, Clone, Copy)]
@@ -22,11 +35,12 @@ impl AtZero {
     pub fn new(workspace: &mut Workspace, mode: &Mode) -> Self {
         let drift = mode.drift(true);
         let square = mode.second(workspace, &mode.v, &mode.v);
-        let h = mode.solve_singular(&square);
+        let (h, doubt) = (mode.solve_singular(&square), mode.solve_singular(&sizes(&square)));
         let mut form =
             |a: &[Complex], b: &[Complex]| project(&mode.w, &mode.second(workspace, a, b)).real();
         let (mixed, bend, curvature) =
             (form(&mode.v, &drift), form(&drift, &drift) * 0.5, form(&mode.v, &h));
+        let curvature = Rounded { size: curvature.size + form(&mode.v, &doubt).size, ..curvature };
         Self {
             push: project(&mode.w, &mode.column(workspace.system.n)).real(),
             quadratic: project(&mode.w, &square).real() * 0.5,
@@ -64,11 +78,16 @@ impl AtOscillation {
         // The second-order terms of the manifold: one steady, and one at twice the frequency.
         let conjugate: Vec<Complex> = v.iter().map(Complex::conj).collect();
         let doubled = if kind == Kind::Flow { lambda * 2.0 } else { (lambda + 1.0).powi(2) - 1.0 };
-        let steady = mode.solve(Complex::default(), &mode.second(workspace, v, &conjugate));
-        let harmonic = mode.solve(doubled, &mode.second(workspace, v, v));
         let mut sum = mode.third(workspace);
-        sum.add((-2.0).into(), project(&mode.w, &mode.second(workspace, v, &steady)));
-        sum.add((-1.0).into(), project(&mode.w, &mode.second(workspace, &conjugate, &harmonic)));
+        for (weight, shift, partner, outer) in
+            [(-2.0, Complex::default(), &conjugate, v), (-1.0, doubled, v, &conjugate)]
+        {
+            let source = mode.second(workspace, v, partner);
+            let [term, doubt] = [&source, &sizes(&source)].map(|right| {
+                project(&mode.w, &mode.second(workspace, outer, &mode.solve(shift, right)))
+            });
+            sum.add(weight.into(), Summed { size: term.size + doubt.size, ..term });
+        }
 
         let normalisation = match kind {
             Kind::Flow => 0.5 / lambda.im.abs(),

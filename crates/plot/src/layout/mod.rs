@@ -148,7 +148,7 @@ fn lay_out(
         sides.push((
             tick_labels(&ticks)?,
             ticks,
-            panel.y.label.wrapped(NORMAL, height + 20.0)?,
+            panel.y.label.wrapped(NORMAL, height + 4.0)?,
             headroom,
         ));
     }

@@ -1,7 +1,7 @@
 //! The bifurcation diagram.
 
 use bifurca_analysis::Error;
-use bifurca_analysis::result::{Branch, Diagram, End, Point, Solution};
+use bifurca_analysis::result::{BifurcationKind, Branch, Diagram, End, Point, Solution};
 use bifurca_plot::{Axis, Colour, Figure, Layer, Pen, Xy};
 
 use super::inks::{ORANGE, shape};
@@ -215,6 +215,11 @@ impl Part<'_> {
             else {
                 continue;
             };
+            // A loop is marked at the equilibrium that it passes through.
+            let mut saddle = point.clone();
+            saddle.state.clone_from(&bifurcation.state);
+            let at =
+                if bifurcation.kind == BifurcationKind::Homoclinic { place(&saddle) } else { at };
             let repeated = self
                 .diagram
                 .bifurcations

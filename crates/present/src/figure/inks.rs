@@ -30,7 +30,7 @@ impl Context<'_> {
     pub(super) fn cycle_pen(&self, stable: bool) -> Pen {
         match stable {
             true => Pen::solid(self.ink(GREEN, Colour::grey(130)), 1.1),
-            false => Pen::solid(self.ink(PURPLE, Colour::BLACK), 1.05).with(Dash::Dotted),
+            false => Pen::solid(self.ink(PURPLE, Colour::BLACK), 1.35).with(Dash::Dotted),
         }
     }
 

@@ -1,0 +1,46 @@
+program := "target/release/bifurca"
+
+# Lists the recipes
+default:
+    @just --list
+
+# Builds the program
+build:
+    cargo build --release
+
+# Runs the tests
+test:
+    cargo test
+
+# Everything that CI runs
+ci:
+    bash .ci/run
+
+# The property tests on units, order and range, with this many seeds for each model
+invariance seeds="50":
+    BIFURCA_SEEDS={{ seeds }} cargo test --test end_to_end invariance
+
+# Measures time and memory
+bench: build
+    python3 benches/bench.py {{ program }}
+
+# Redraws outputs/gallery
+gallery: build
+    scripts/gallery.sh {{ program }}
+
+# Compiles reports and tex figures; needs texlive-latex-recommended and texlive-pictures
+latex: build
+    scripts/latex.sh {{ program }}
+
+# Compares trajectories with XPPAUT's; needs Debian's xppaut
+compare-xppaut: build
+    scripts/compare-xppaut.py {{ program }}
+
+# Installs from a git URL and from the packaged crates, in a scratch folder
+package:
+    scripts/package.sh
+
+# Fuzzes the readers; needs cargo-fuzz
+fuzz seconds="300":
+    mkdir -p fuzz/corpus/read_model
+    RUSTC_BOOTSTRAP=1 cargo fuzz run --sanitizer none read_model fuzz/corpus/read_model systems tests/models -- -max_total_time={{ seconds }}

@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Compiles reports in both languages, and a figure of each kind in the tex format, into outputs/latex.
+# A line that sticks out of the page counts as a failure.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+program=${1:-target/release/bifurca}
+
+compile() {
+    if ! (cd "$1" && pdflatex -halt-on-error -interaction=batchmode "$2.tex" > /dev/null && ! grep Overfull "$2.log"); then
+        echo "failed: see $1/$2.log" >&2
+        exit 1
+    fi
+    echo "$1/$2.pdf"
+}
+
+for model in rsv leaky-vaccine macroparasite lorenz; do
+    for language in en es; do
+        "$program" report "systems/$model.ron" --lang "$language" --out "outputs/latex/$model-$language" > /dev/null
+        compile "outputs/latex/$model-$language" report-standalone
+    done
+done
+
+while read -r command model flags; do
+    folder=outputs/latex/$command-$model
+    # shellcheck disable=SC2086 # The flags are meant to be split into words.
+    "$program" "$command" "systems/$model.ron" $flags --format pdf,tex --out "$folder" > /dev/null
+    printf '%s\n' '\documentclass{article}\usepackage{pgfplots}\pagestyle{empty}' \
+        "\\begin{document}\\noindent\\input{$command.tex}\\end{document}" > "$folder/page.tex"
+    compile "$folder" page
+done << 'FIGURES'
+diagram seir --y S,I --title Sarampión
+diagram immune-control --log-y --shade --no-cycles
+threshold rsv
+simulate eyam
+portrait competition
+orbits logistic-map --vary r=2.8:4 --steps 400 --keep 100
+curves budworm --vary r=0.05:1 --vary q=2:20
+FIGURES
