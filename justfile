@@ -43,4 +43,5 @@ package:
 # Fuzzes the readers; needs cargo-fuzz
 fuzz seconds="300":
     mkdir -p fuzz/corpus/read_model
-    RUSTC_BOOTSTRAP=1 cargo fuzz run --sanitizer none read_model fuzz/corpus/read_model systems tests/models -- -max_total_time={{ seconds }}
+    RUSTC_BOOTSTRAP=1 cargo fuzz run --sanitizer none --debug-assertions read_model fuzz/corpus/read_model \
+        crates/model/tests/input/samples tests/models -- -max_total_time={{ seconds }} -timeout=10

@@ -5,6 +5,7 @@ mod input;
 mod invariance;
 mod program;
 mod reference;
+mod saved;
 mod support;
 mod time;
 mod tutorial;

@@ -45,7 +45,21 @@ pub(crate) fn add(model: &Model, diagram: &mut Diagram, cycles: Cycles) {
             at(value)
         ));
     }
-    for point in diagram.bifurcations[first..].iter().filter(|_| model.forcing_period.is_none()) {
+    let visits = |index: usize| {
+        diagram
+            .branches
+            .iter()
+            .flat_map(|branch| &branch.points)
+            .filter(|point| point.bifurcation == Some(index))
+            .count()
+    };
+    for (_, point) in diagram
+        .bifurcations
+        .iter()
+        .enumerate()
+        .skip(first)
+        .filter(|&(index, _)| model.forcing_period.is_none() && visits(index) < 2)
+    {
         if matches!(
             point.kind,
             BifurcationKind::Transcritical
@@ -58,7 +72,35 @@ pub(crate) fn add(model: &Model, diagram: &mut Diagram, cycles: Cycles) {
             ));
         }
     }
+    if let Some([from, to]) = without_attractor(diagram)
+        .filter(|_| model.variables.len() - diagram.conserved.len() > 1 || model.kind == Kind::Map)
+    {
+        let [from, to] = [from, to].map(|value| significant(value, 3));
+        diagram.header.warn(format!(
+            "nothing that is drawn is stable for `{name}` from about {from} to {to}; solutions there may follow a cycle that \
+             no bifurcation in the range leads to, be chaotic or grow, and `orbits` shows which"
+        ));
+    }
     diagram.feigenbaum = feigenbaum(diagram);
+}
+
+/// The longest stretch of the range that has solutions, none of them stable.
+fn without_attractor(diagram: &Diagram) -> Option<[f64; 2]> {
+    let segments = || diagram.branches.iter().flat_map(|branch| branch.points.windows(2));
+    let unattended = |value: f64| {
+        let crossing =
+            segments().filter(|pair| (pair[0].parameter < value) != (pair[1].parameter < value));
+        crossing.map(|pair| pair[0].stable || pair[1].stable).reduce(|a, b| a || b) == Some(false)
+    };
+    let values = (0..100).map(|k| {
+        diagram.range[0] + (f64::from(k) + 0.5) / 100.0 * (diagram.range[1] - diagram.range[0])
+    });
+    let marked: Vec<(f64, bool)> = values.map(|value| (value, unattended(value))).collect();
+    let longest = marked
+        .chunk_by(|a, b| a.1 == b.1)
+        .filter(|run| run[0].1 && run.len() > 1)
+        .max_by_key(|run| run.len())?;
+    Some([longest[0].0, longest[longest.len() - 1].0])
 }
 
 fn end(model: &Model, end: CycleEnd) -> End {

@@ -226,8 +226,18 @@ pub(crate) fn follow(
                 return (points, end);
             }
             if let Some(event) = event(coordinates, &here, &samples, at, &point) {
-                (point.stable, point.event) = (false, Some(events.len()));
-                events.push(event);
+                // A branch point is met on both of its branches.
+                let same = |known: &Event| {
+                    known.kind == EventKind::Transcritical
+                        && known.kind == event.kind
+                        && (known.z[system.n] - point.parameter).abs() < 1e-6 * range.width()
+                        && known
+                            .period
+                            .is_some_and(|period| (period / point.period - 1.0).abs() < 1e-4)
+                };
+                let index = events.iter().position(same).unwrap_or(events.len());
+                (point.stable, point.event) = (false, Some(index));
+                events.extend((index == events.len()).then_some(event));
             }
             points.push(point);
         }
@@ -278,7 +288,7 @@ fn leaves(coordinates: &Coordinates, point: &mut CyclePoint) -> Option<CycleEnd>
         if outside || (coordinates.kept.contains(&(i, true)) && largest < 1e-9 * natural) {
             return Some(CycleEnd::Bound(i));
         }
-        if largest > 1e7 * natural {
+        if largest > 1e5 * natural {
             return Some(CycleEnd::Unbounded);
         }
         let on_a_face = largest < 1e-12 * natural && bounds.contains(0.0);
@@ -348,7 +358,10 @@ fn event(
         let born = orbit.doubled(coordinates).stepped(coordinates, first_offset(2 * orbit.turns));
         (event.kind, event.criticality) =
             (EventKind::PeriodDoubling, born.as_ref().map(criticality));
-        event.doubling = Some((orbit.clone(), born));
+        // An unstable orbit of a flow has cascades of its own, which are dear and never seen.
+        let attracts = multipliers.iter().all(|other| other.ln_size < 1e-3);
+        event.doubling = (attracts || orbit.turns == 1 || coordinates.clock == Clock::Steps)
+            .then(|| (orbit.clone(), born));
     } else if moves && before.point.tangent[last] * after.point.tangent[last] > 0.0 {
         let aside = orbit.clone().turned_aside(coordinates);
         (event.kind, event.criticality) =

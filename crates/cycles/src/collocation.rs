@@ -12,7 +12,7 @@ use bifurca_numerics::{Determinant, dot};
 use crate::chain::Chain;
 use crate::coordinates::{Clock, Coordinates};
 use crate::floquet::{Multiplier, multipliers};
-use crate::mesh::{DEGREE, GAUSS, Mesh, basis};
+use crate::mesh::{DEGREE, GAUSS, Mesh, WEIGHTS, basis};
 
 #[derive(Debug)]
 pub(crate) struct Collocation<'a> {
@@ -22,6 +22,8 @@ pub(crate) struct Collocation<'a> {
     pub sizes: Vec<f64>,
     /// For each interval, how fast disturbances grow or decay there, per period.
     pub stiffness: Vec<f64>,
+    /// The integral of the trace of the Jacobian over the period.
+    divergence: f64,
     rates: Evaluator<'a>,
     /// The size of each unknown. The chain is solved in these units.
     units: Vec<f64>,
@@ -57,6 +59,7 @@ impl<'a> Collocation<'a> {
             coordinates,
             sizes,
             stiffness,
+            divergence: 0.0,
             rates,
             units,
             level: dot(&anchor, reference),
@@ -69,6 +72,10 @@ impl<'a> Collocation<'a> {
     /// The multipliers of the orbit y, at which the curve must have just been linearised.
     pub fn multipliers(&mut self, y: &[f64]) -> Option<Vec<Multiplier>> {
         let r = self.sizes.len();
+        // In the plane Liouville's formula gives the one multiplier, however stiff the orbit.
+        if r == 2 && self.coordinates.clock == Clock::Free {
+            return Some(vec![Multiplier { ln_size: self.divergence, direction: 1.0.into() }]);
+        }
         let direction = |interval: usize| {
             let z = [&y[interval * DEGREE * r..][..r], &y[y.len() - 1..]].concat();
             self.rates.value(&z).values().zip(&self.sizes).map(|(rate, size)| rate / size).collect()
@@ -117,7 +124,8 @@ impl Curve for Collocation<'_> {
             GAUSS.map(|s| (s, basis(s))).into()
         };
         let (mut z, mut jacobian) = (vec![y[count + 1]; r + 1], vec![0.0; r * r]);
-        let Self { mesh, sizes, rates, units, stiffness, .. } = self;
+        let Self { mesh, sizes, rates, units, stiffness, divergence, .. } = self;
+        *divergence = 0.0;
         let long = [self.anchor.as_slice(), normal].map(|row| {
             row.iter().zip(&*units).map(|(entry, unit)| entry * unit).collect::<Vec<_>>()
         });
@@ -146,6 +154,7 @@ impl Curve for Collocation<'_> {
                         rows[k * width + width - 1] = -span * entry * units[count + 1] / sizes[k];
                     } else {
                         jacobian[k * r + l] = span * entry * sizes[l] / sizes[k];
+                        *divergence += if k == l { WEIGHTS[c] * span * entry } else { 0.0 };
                         columns.iter().zip(values).for_each(|(column, value)| {
                             rows[k * width + column + l] -= value * jacobian[k * r + l]
                         });

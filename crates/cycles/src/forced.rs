@@ -1,5 +1,6 @@
 //! The periodic response to a periodic forcing. No equilibrium leads to it, so its branches start
-//! from where solutions settle and from the equilibria of the model frozen in time.
+//! from where solutions settle, from the equilibria of the model frozen in time, and from between
+//! the responses that those give.
 
 use bifurca_bifurcation::{System, equilibria};
 use bifurca_continuation::Corrector;
@@ -42,10 +43,30 @@ fn responses<'a>(dynamics: &'a Dynamics, parameter: f64) -> Vec<(Coordinates<'a>
         .chain([parameter])
         .collect();
     let mut guesses = Vec::new();
-    for z in equilibria(system, parameter).isolated.into_iter().chain([initial]) {
+    let spread = |factor: f64| {
+        let inside = |(size, bounds): (&f64, &bifurca_model::Interval)| {
+            Some(factor * size).filter(|&x| bounds.contains(x))
+        };
+        system
+            .natural
+            .iter()
+            .zip(&system.domain)
+            .map(inside)
+            .chain([Some(parameter)])
+            .collect::<Option<Vec<f64>>>()
+    };
+    // States that are spread about keep no conserved total.
+    let others =
+        [-2.0, 0.0, 0.1, 2.0].into_iter().filter(|_| system.laws.is_empty()).filter_map(spread);
+    for z in equilibria(system, parameter).isolated.into_iter().chain([initial]).chain(others) {
         // Frozen at rest, and as it runs once it has had time to settle.
         let coordinates = Coordinates::new(dynamics, &z);
-        let at_rest = Orbit::at_rest(&coordinates, &z, Mesh::uniform(32, DEGREE), 1.0);
+        let at_rest = Orbit::at_rest(
+            &coordinates,
+            &z,
+            Mesh::uniform(32, DEGREE).adapted(&[1.0; 32], 32, &coordinates.jumps(parameter)),
+            1.0,
+        );
         let (mut running, mut integrator) =
             (at_rest.clone(), dynamics.integrator(z[..system.n].to_vec(), 1e-7, true));
         integrator.longest_step = period / 20.0;
@@ -68,16 +89,51 @@ fn responses<'a>(dynamics: &'a Dynamics, parameter: f64) -> Vec<(Coordinates<'a>
     }
     let correct = |(coordinates, guess): (Coordinates<'a>, Orbit)| {
         let (orbit, curve) = guess
+            .at_fixed_parameter()
             .corrected(&coordinates, Corrector { reach: 2.0, contraction: 1.5, iterations: 25 })?;
         let finer = orbit
             .remeshed(&coordinates, &orbit.needs(&curve))
+            .at_fixed_parameter()
             .corrected(&coordinates, Corrector::lenient(0.1))?
             .0;
         let inside =
             finer.states(&coordinates).into_iter().all(|mut state| system.pull_inside(&mut state));
         inside.then_some((coordinates, finer))
     };
-    guesses.into_iter().filter_map(correct).collect()
+    let mut found: Vec<(Coordinates, Orbit)> = Vec::new();
+    let start =
+        |(coordinates, orbit): &(Coordinates, Orbit)| orbit.states(coordinates).swap_remove(0);
+    let add = |found: &mut Vec<_>, new| {
+        let is_new = found
+            .iter()
+            .all(|known| scaled_distance(&start(known), &start(&new), &system.natural) > 1e-6);
+        found.extend(is_new.then_some(new));
+    };
+    guesses.into_iter().filter_map(correct).for_each(|new| add(&mut found, new));
+    // An unstable response usually lies between two stable ones.
+    for (a, b) in
+        (0..found.len().min(4)).flat_map(|a| (0..a).map(move |b| (a, b))).collect::<Vec<_>>()
+    {
+        if found[a].0.kept == found[b].0.kept {
+            let (mut middle, other) = (found[a].1.clone(), &found[b].1);
+            let theirs = (0..found[a].1.mesh.nodes()).flat_map(|node| {
+                other.mesh.evaluate(
+                    &other.point.y,
+                    found[a].0.dimension(),
+                    found[a].1.mesh.phase(node),
+                )
+            });
+            middle
+                .point
+                .y
+                .iter_mut()
+                .zip(theirs)
+                .for_each(|(own, theirs)| *own = 0.5 * (*own + theirs));
+            let coordinates = Coordinates::new(dynamics, &start(&found[a]));
+            correct((coordinates, middle)).into_iter().for_each(|new| add(&mut found, new));
+        }
+    }
+    found
 }
 
 /// The states at time zero of the orbits that have the forcing's own period.

@@ -10,6 +10,13 @@ pub(crate) const GAUSS: [f64; DEGREE] = [
     0.930_568_155_797_026_3,
 ];
 
+pub(crate) const WEIGHTS: [f64; DEGREE] = [
+    0.173_927_422_568_726_93,
+    0.326_072_577_431_273_07,
+    0.326_072_577_431_273_07,
+    0.173_927_422_568_726_93,
+];
+
 /// The Lagrange polynomials of the evenly spaced nodes of an interval, and their derivatives.
 pub(crate) fn basis(s: f64) -> [[f64; DEGREE + 1]; 2] {
     let (mut values, mut slopes) = ([1.0; DEGREE + 1], [0.0; DEGREE + 1]);

@@ -156,7 +156,13 @@ impl Orbit {
                     .unwrap_or(0.0);
                 let phase = (self.mesh.phase(at) + vertex).rem_euclid(1.0);
                 let z: Vec<f64> = self.mesh.evaluate(y, r, phase).chain([parameter]).collect();
-                saved.push((phase, state.value(&z).values().collect()));
+                // At a kink the node itself is the extreme.
+                let between: Vec<f64> = state.value(&z).values().collect();
+                saved.push(if height(&between) > height(&states[at]) {
+                    (phase, between)
+                } else {
+                    (self.mesh.phase(at), states[at].clone())
+                });
             }
             saved.sort_by(|a, b| a.0.total_cmp(&b.0));
         }

@@ -12,12 +12,18 @@ use crate::mesh::{DEGREE, Mesh};
 use crate::orbit::Orbit;
 
 impl Orbit {
-    /// An equilibrium or a fixed point as an orbit that does not move, with the parameter as its
-    /// direction.
+    /// An equilibrium or a fixed point as an orbit that does not move.
     pub fn at_rest(coordinates: &Coordinates, z: &[f64], mesh: Mesh, period: f64) -> Self {
         let y = [coordinates.of(z).repeat(mesh.nodes()), vec![period, z[z.len() - 1]]].concat();
-        let tangent = (0..y.len()).map(|j| f64::from(j + 1 == y.len())).collect();
-        Self { mesh, point: Point { y, tangent, mark: Mark::Regular }, turns: 1 }
+        Self { mesh, point: Point { y, tangent: Vec::new(), mark: Mark::Regular }, turns: 1 }
+            .at_fixed_parameter()
+    }
+
+    /// With the parameter as its direction, so that correcting it leaves the parameter alone.
+    pub fn at_fixed_parameter(mut self) -> Self {
+        let count = self.point.y.len();
+        self.point.tangent = (0..count).map(|j| f64::from(j + 1 == count)).collect();
+        self
     }
 
     /// The Hopf point, with the direction Re(v·exp(2πis)) in which cycles leave it.

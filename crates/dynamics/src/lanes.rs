@@ -21,7 +21,7 @@ impl Scalar for Row {
     #[inline(always)]
     fn unary(op: Unary, a: Self) -> Self {
         match op {
-            Unary::Negate => Self(a.0.map(|x| -x)),
+            Unary::Negate => Self::binary(Binary::Multiply, a, Self::constant(-1.0)),
             // The forcing is the same in every lane.
             _ if a.0.iter().all(|&x| x == a.0[0]) => Self::constant(op.apply(a.0[0])),
             _ => Self(a.0.map(|x| op.apply(x))),
@@ -29,8 +29,12 @@ impl Scalar for Row {
     }
 
     #[inline(always)]
-    fn binary(op: Binary, a: Self, b: Self) -> Self {
-        Self(std::array::from_fn(|k| op.apply(a.0[k], b.0[k])))
+    fn binary(op: Binary, mut a: Self, b: Self) -> Self {
+        // A plain loop, since `op` must stay a known constant for it to be vectorised.
+        for k in 0..LANES {
+            a.0[k] = op.apply(a.0[k], b.0[k]);
+        }
+        a
     }
 
     #[inline(always)]

@@ -57,7 +57,7 @@ pub fn curves(model: &Model) -> Result<Curves, Error> {
             .ends
             .iter()
             .zip([&curve.points[0], &curve.points[curve.points.len() - 1]])
-            .filter(|(end, _)| end.is_premature())
+            .filter(|(end, _)| end.is_premature() || **end == engine::Ending::Undefined)
         {
             header.fall_short(format!("a curve could not be followed beyond {}", place(&point.y)));
         }

@@ -11,7 +11,7 @@
 //!   branch point persists.
 
 use bifurca_continuation::Equations;
-use bifurca_numerics::{Complex, Lu, Matrix, scaled_norm};
+use bifurca_numerics::{Complex, Lu, Matrix, scaled_max};
 
 use crate::Workspace;
 use crate::point::{Mode, project};
@@ -76,7 +76,7 @@ impl Locus<'_> {
         let (mut w, inverse): (Vec<f64>, Vec<f64>) =
             (Vec::new(), sizes.iter().map(|size| 1.0 / size).collect());
         let unit = |vector: &mut [f64], scale: &[f64]| {
-            let length = scaled_norm(vector, scale);
+            let length = scaled_max(vector, scale);
             vector.iter_mut().for_each(|x| *x /= length);
         };
         for _ in 0..3 {

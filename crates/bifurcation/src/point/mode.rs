@@ -122,9 +122,10 @@ impl Mode {
         let rank =
             |&i: &usize| (self.z[i] == 0.0 && sizes[i] > 1e-9 * largest, sizes[i] > 0.3 * largest);
         let leading = (0..sizes.len()).rev().max_by_key(rank).unwrap_or(0);
-        let unit = self.v[leading];
+        let own = self.v[leading].l1_norm();
+        let unit = self.v[leading] / own;
         for (v, size) in self.v.iter_mut().zip(sizes) {
-            *v = if size < 1e-30 * largest { Complex::default() } else { *v / unit };
+            *v = if size < 1e-30 * largest { Complex::default() } else { *v / own / unit };
         }
         let length = self.v.iter().map(|v| v.norm_sqr()).sum::<f64>().sqrt();
         self.v.iter_mut().for_each(|v| *v /= length);

@@ -110,6 +110,35 @@ impl System {
         })
     }
 
+    /// If the rate of a free variable on this face is just a constant times itself, the variables
+    /// that its equation involves.
+    fn sources_of_starved(
+        &self,
+        pinned: &[bool],
+        evaluator: &mut Evaluator<Rounded>,
+    ) -> Option<Vec<usize>> {
+        let mut random = fastrand::Rng::with_seed(4);
+        let mut starved: Vec<bool> = pinned.iter().map(|pinned| !pinned).collect();
+        for decades in [0.3, 2.0, 5.0] {
+            let mut z = self.arbitrary_point(&mut random, decades);
+            z.iter_mut().zip(pinned).filter(|(_, pinned)| **pinned).for_each(|(x, _)| *x = 0.0);
+            // A source may be switched off at every point that is tried.
+            (evaluator.switches(&z).values().len() == 0).then_some(())?;
+            let first = evaluator.first(&z);
+            let mut rest: Vec<Rounded> = first.values().collect();
+            for (i, j, slope) in
+                first.entries().filter(|&(i, j, _)| i < self.n && j < self.n && !pinned[j])
+            {
+                rest[i] = rest[i] - slope * z[j];
+                starved[i] &= (slope.value != 0.0) == (i == j);
+            }
+            (0..self.n)
+                .for_each(|i| starved[i] &= rest[i].is_zero(8.0) && first.get(i).value != 0.0);
+        }
+        let output = self.function.outputs()[starved.iter().position(|&starved| starved)?];
+        Some(self.function.graph().inputs(&[output]))
+    }
+
     /// For each variable, whether it is zero on some face.
     pub fn may_vanish(&self) -> Vec<bool> {
         let faces = self.faces().all;
@@ -139,7 +168,12 @@ impl System {
             if !seen.insert(pinned.clone()) {
                 continue;
             }
-            for i in (0..self.n).filter(|&i| pinned[i]) {
+            // A face with a starved variable has no equilibrium, and only freeing one of that
+            // variable's sources can lead to a face that has.
+            let sources = self.sources_of_starved(&pinned, &mut evaluator).filter(|_| defined);
+            for i in (0..self.n).filter(|&i| {
+                pinned[i] && sources.as_ref().is_none_or(|sources| sources.contains(&i))
+            }) {
                 queue.push_back((0..self.n).map(|j| pinned[j] && j != i).collect());
             }
             let emptied = |law: &super::Law| {
@@ -147,7 +181,7 @@ impl System {
                     && law.terms().map(|(i, weight)| weight * self.initial[i]).sum::<f64>() != 0.0
             };
             match defined {
-                _ if self.laws.iter().any(emptied) => {}
+                _ if sources.is_some() || self.laws.iter().any(emptied) => {}
                 true => faces.all.push(Arc::new(Face::new(self, pinned))),
                 false if self.stays_near_zero(&pinned, &mut evaluator) => {
                     faces.undefined.push(pinned)

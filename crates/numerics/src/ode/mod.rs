@@ -153,7 +153,9 @@ impl Integrator {
                 // A step that was cut short says little about the next.
                 self.h =
                     if h.abs() < 0.9 * wanted.abs() && factor >= 1.0 { wanted } else { h * factor };
-                self.accept(to, jump.is_some(), stiffness);
+                // An implicit step costs many explicit ones, so it pays only over a long way.
+                let far = self.stiff || (end - to) / h > 2000.0;
+                self.accept(to, jump.is_some(), if far { stiffness } else { 0.0 });
                 break;
             }
             self.h = h * factor;

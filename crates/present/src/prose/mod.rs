@@ -171,7 +171,7 @@ pub fn latex_section(
         "% Written by bifurca. It needs the packages amsmath, booktabs and graphicx.\n\
          % If it is in another folder than your document, name that folder in \\graphicspath.\n\
          \\providecommand{{\\bifurcafit}}[1]{{\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{#1}}}}\n\
-         \\begingroup\\emergencystretch=3em\n\\section{{{}}}\n{}\\par\\endgroup\n",
+         \\begingroup\\tolerance=2000 \\emergencystretch=8em\n\\section{{{}}}\n{}\\par\\endgroup\n",
         escape_text(&report.header.model),
         document::latex(&author.blocks)
     ))
