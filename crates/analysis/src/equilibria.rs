@@ -4,9 +4,10 @@ use bifurca_bifurcation::{self as engine, Spectrum, System};
 use bifurca_model::{Kind, Model};
 use bifurca_numerics::{Complex, Lu, Matrix, modulus};
 
-use crate::diagram::{conserved, not_isolated, require_autonomous};
+use crate::diagram::{conserved, require_autonomous};
 use crate::result::{Equilibria, Equilibrium, EquilibriumType, Header};
 use crate::tallies::without_tallies;
+use crate::warnings::not_isolated;
 use crate::{Error, text};
 
 /// Every equilibrium within the bounds.

@@ -12,6 +12,7 @@ mod tallies;
 mod text;
 mod threshold;
 mod time;
+mod warnings;
 
 pub use curves::curves;
 pub use diagram::{DiagramOptions, diagram};

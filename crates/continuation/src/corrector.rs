@@ -48,11 +48,6 @@ impl Corrector {
             let converged = size <= C::TOLERANCE * self.reach.clamp(1e-4, 1e-2) * 1e2;
             if converged || size <= allowed {
                 add_scaled(&mut y, -1.0, &step);
-                // What should be zero shrinks at every step, and would end by underflowing.
-                y.iter_mut()
-                    .zip(scale)
-                    .filter(|(y, scale)| y.abs() < 1e-60 * **scale)
-                    .for_each(|(y, _)| *y = 0.0);
                 allowed = self.contraction * size;
                 if !converged {
                     continue;

@@ -4,6 +4,9 @@ use bifurca_numerics::{Determinant, Lu, Matrix};
 
 /// The equations of a curve, apart from how their linear systems are solved.
 pub trait Equations {
+    /// Whether the sign of the bordered determinant means something, so that it finds branch points.
+    const ORIENTED: bool = true;
+
     /// The size of each unknown near y: a change by this much is a large one.
     fn scale(&self, y: &[f64], scale: &mut [f64]);
 
@@ -30,9 +33,6 @@ pub trait Curve {
 
     /// Newton's method stops at a correction this small; the error left is about its square.
     const TOLERANCE: f64 = 1e-8;
-
-    /// Whether the sign of the determinant is known, and branch points are found by it.
-    const ORIENTED: bool = true;
 
     fn equations(&mut self) -> &mut Self::Equations;
 

@@ -6,6 +6,7 @@
 //! Every length is measured in the curve's own [scale](Curve::scale), so no tolerance here has
 //! units.
 
+mod corner;
 mod corrector;
 mod crossing;
 mod curve;
@@ -13,6 +14,7 @@ mod scan;
 mod segment;
 mod tracer;
 
+pub use corner::corner_near;
 pub use corrector::{Corrector, point_near};
 pub use curve::{Curve, Dense, Equations, Mark, Point};
 pub use scan::{Probe, Sample, Signal, Zero, scan};

@@ -2,10 +2,9 @@
 
 use std::collections::VecDeque;
 
-use bifurca_numerics::{
-    Determinant, add_scaled, dot, find_root, scaled_distance, scaled_max, scaled_norm,
-};
+use bifurca_numerics::{Determinant, add_scaled, dot, scaled_distance, scaled_max, scaled_norm};
 
+use crate::corner::{NEAR, corner_near};
 use crate::corrector::{normal_to, tangent_at};
 use crate::crossing::crossing_between;
 use crate::{Corrector, Curve, Equations, Mark, Point, Segment, passes_through};
@@ -22,8 +21,6 @@ const TWIST: f64 = 0.008;
 /// A point this near a limit lies on it.
 const SLACK: f64 = 1e-9;
 
-/// Whatever stops the steps lies within this distance.
-const NEAR: f64 = 1e-6;
 /// A curve that needs more leaps than this is singular all along.
 const MOST_LEAPS: usize = 12;
 
@@ -119,7 +116,7 @@ impl<'a, C: Curve> Tracer<'a, C> {
         self.bend.fill(0.0);
         let (normal, mut residual) =
             (normal_to(&self.current.tangent, &self.scale), self.bend.clone());
-        let regular = C::ORIENTED
+        let regular = C::Equations::ORIENTED
             && self.curve.linearise(&self.current.y, &normal, &self.scale, &mut residual);
         self.determinant = regular.then(|| self.curve.determinant());
     }
@@ -165,7 +162,7 @@ impl<'a, C: Curve> Tracer<'a, C> {
             return None;
         }
 
-        let determinant = C::ORIENTED.then(|| self.curve.determinant());
+        let determinant = C::Equations::ORIENTED.then(|| self.curve.determinant());
         let mut crossing = Vec::new();
         if let (Some(old), Some(new)) = (self.determinant, determinant) {
             // A point almost on a branch point has no reliable tangent.
@@ -267,22 +264,8 @@ impl<'a, C: Curve> Tracer<'a, C> {
             return Err(End::Limit(limit.index));
         }
 
-        let piece = self.curve.equations().piece(&ahead(&here.y, &here.tangent, -NEAR));
-        if piece != self.curve.equations().piece(&ahead(&here.y, &here.tangent, NEAR)) {
-            let side = |distance| {
-                Some(
-                    f64::from(
-                        self.curve.equations().piece(&ahead(&here.y, &here.tangent, distance))
-                            == piece,
-                    ) - 0.5,
-                )
-            };
-            let distance = find_root(side, (-NEAR, 0.5), (NEAR, -0.5), 1e-15).unwrap_or(0.0);
-            let corner = Point {
-                y: ahead(&here.y, &here.tangent, distance),
-                mark: Mark::Corner,
-                ..here.clone()
-            };
+        if let Some((y, piece)) = corner_near(self.curve.equations(), &here) {
+            let corner = Point { y, mark: Mark::Corner, ..here.clone() };
             // The tangent of the other piece; of its two senses, one leads on and one leads back.
             let other = tangent_at(self.curve, &ahead(&corner.y, &here.tangent, 1e-3 * NEAR))
                 .ok_or(End::Discontinuity)?;

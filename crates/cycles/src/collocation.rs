@@ -87,6 +87,8 @@ impl<'a> Collocation<'a> {
 }
 
 impl Equations for Collocation<'_> {
+    const ORIENTED: bool = false;
+
     /// The nodes together weigh as much as one unknown, however many they are.
     fn scale(&self, y: &[f64], scale: &mut [f64]) {
         let (count, weight) = (y.len() - 2, (self.mesh.nodes() as f64).sqrt());
@@ -107,7 +109,6 @@ impl Equations for Collocation<'_> {
 impl Curve for Collocation<'_> {
     type Equations = Self;
     const TOLERANCE: f64 = 1e-7;
-    const ORIENTED: bool = false;
 
     fn equations(&mut self) -> &mut Self {
         self

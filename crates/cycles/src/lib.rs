@@ -8,6 +8,7 @@ mod chain;
 mod collocation;
 mod coordinates;
 mod ending;
+mod events;
 mod family;
 mod floquet;
 mod forced;
@@ -15,6 +16,7 @@ mod mesh;
 mod orbit;
 mod start;
 
-pub use branch::{CycleBranch, CycleEnd, CyclePoint, Event, EventKind};
+pub use branch::{CycleBranch, CycleEnd, CyclePoint};
+pub use events::{Event, EventKind};
 pub use family::{Cycles, cycles};
 pub use forced::{forced_response, periodic_states};

@@ -128,8 +128,10 @@ fn finished(system: &System, states: Vec<Vec<f64>>, growth: f64, duration: f64) 
 
 /// The smallest number of samples after which the last half of them repeat.
 fn period(system: &System, states: &[Vec<f64>]) -> Option<usize> {
+    // A variable of either sign may be sampled just where it is zero.
+    let floor = |i: usize| system.natural[i] * if system.domain[i].low < 0.0 { 1e-2 } else { 1e-7 };
     let sizes: Vec<f64> = (0..system.n)
-        .map(|i| states.iter().map(|state| state[i].abs()).fold(1e-7 * system.natural[i], f64::max))
+        .map(|i| states.iter().map(|state| state[i].abs()).fold(floor(i), f64::max))
         .collect();
     let gap = |k: usize, period: usize| scaled_distance(&states[k], &states[k - period], &sizes);
     let count = states.len();

@@ -93,6 +93,10 @@ impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
                 }
             }
             let size = scale.get(k).copied().unwrap_or(1.0);
+            // Dividing by less than this could overflow, and it is far below any rounding error.
+            if largest * size < 1e-150 {
+                largest = 0.0;
+            }
             if largest * size < self.smallest_pivot {
                 self.smallest_pivot = largest * size;
             }

@@ -7,11 +7,12 @@ use bifurca_epidemic::{Infections, NextGeneration, disease_free};
 use bifurca_model::{Kind, Model, Variation};
 use rayon::prelude::*;
 
-use crate::diagram::{conserved, end, not_isolated, require_autonomous};
+use crate::diagram::{conserved, end, require_autonomous};
 use crate::result::{
     BifurcationKind, Curve, CurvePoint, Curves, Header, Regime, Region, SpecialKind, SpecialPoint,
 };
 use crate::tallies::without_tallies;
+use crate::warnings::not_isolated;
 use crate::{Error, significant};
 
 /// The curves over the rectangle of the model's first two `vary`.

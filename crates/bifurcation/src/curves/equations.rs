@@ -109,6 +109,9 @@ impl Locus<'_> {
 }
 
 impl Equations for Locus<'_> {
+    /// The null vectors, and so the test, have no fixed sign.
+    const ORIENTED: bool = false;
+
     fn scale(&self, y: &[f64], scale: &mut [f64]) {
         let last = y.len() - 1;
         self.workspace.system.scale(y, scale);

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::events::bifurcations_at;
 use super::stability::StabilityProbe;
-use super::{BLUR, are_close};
+use super::{JUNCTION, are_close};
 use crate::{Bifurcation, Face, PointKind, Spectrum, System, Workspace};
 
 /// Why a branch stops.
@@ -121,7 +121,7 @@ fn trace(
     while let Some(point) = tracer.next() {
         far_out = if is_far_out(system, &point, 1e5, 1e-6) { far_out + 1 } else { 0 };
         if let Some(junction) =
-            junctions.iter().find(|junction| are_close(system, junction, &point.y, BLUR))
+            junctions.iter().find(|junction| are_close(system, junction, &point.y, JUNCTION))
         {
             points.push(Point { y: junction.clone(), mark: Mark::Crossing, ..point });
             return (points, Ending::Junction);
@@ -201,8 +201,10 @@ pub(super) fn follow(
         let mut found = bifurcations_at(&mut curve.equations, &samples, at);
         // A rate is often zero at an end of the range, and the degeneracy there is no event.
         let end = [0, samples.len() - 1].iter().position(|&end| end == at).map(|side| ends[side]);
+        let (range, near_zero) = (system.range(), |x: f64| x.abs() < 1e-4 * system.range().width());
         let at_an_end = |z: &[f64]| {
             !(system.just_inside_range(false)..=system.just_inside_range(true)).contains(&z[n])
+                || (range.low * range.high == 0.0 && near_zero(z[n]))
         };
         let open_end = end.is_some_and(|end| {
             !matches!(end, Ending::Bound(_) | Ending::Closed | Ending::Junction)

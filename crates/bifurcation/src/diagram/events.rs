@@ -1,8 +1,8 @@
 //! From the zeros of the test functions at a sample to the bifurcations there.
 
-use bifurca_continuation::{Equations, Mark, Sample, Zero};
+use bifurca_continuation::{Mark, Sample, Zero, corner_near};
 use bifurca_model::Kind;
-use bifurca_numerics::{Complex, add_scaled, dot, modulus, scaled_distance, scaled_norm};
+use bifurca_numerics::{Complex, dot, modulus, scaled_distance};
 
 use super::stability::Reading;
 use crate::point::{Suspect, classify};
@@ -51,12 +51,18 @@ pub(super) fn bifurcations_at(
         vec![Bifurcation::degenerate(system.kind, why, &z, lambda)]
     };
 
-    if point.mark == Mark::Corner || changes_formula(workspace, &point.y, &point.tangent) {
-        return match (crosses, turns) {
-            (_, Some(true)) => degenerate(workspace, Degeneracy::Corner),
-            (true, _) => degenerate(workspace, Degeneracy::NotSmooth),
-            _ => Vec::new(),
-        };
+    // A formula that changes only on a bound has no other side within the domain.
+    let inner = |z: &Vec<f64>| neighbours.is_some() && system.pull_inside(&mut z.clone());
+    let beside = samples[at..].iter().take(if point.mark == Mark::Corner { 2 } else { 1 });
+    let located =
+        beside.filter_map(|sample| Some(corner_near(workspace, &sample.point)?.0)).find(inner);
+    let corner = located.or_else(|| (point.mark == Mark::Corner).then(|| point.y.clone()));
+    if let Some(z) = corner {
+        let why = if turns == Some(true) { Degeneracy::Corner } else { Degeneracy::NotSmooth };
+        return Vec::from_iter(
+            (crosses || turns == Some(true))
+                .then(|| Bifurcation::degenerate(system.kind, why, &z, lambda)),
+        );
     }
     if passes_through_infinity(samples, at) {
         return degenerate(workspace, Degeneracy::NotSmooth);
@@ -113,19 +119,6 @@ pub(super) fn bifurcations_at(
         )];
     }
     found
-}
-
-/// Whether the equations change formula right at this point of the branch.
-fn changes_formula(workspace: &mut Workspace, z: &[f64], tangent: &[f64]) -> bool {
-    let mut scale = vec![0.0; z.len()];
-    workspace.system.scale(z, &mut scale);
-    let [before, after] = [-1e-9, 1e-9].map(|distance| {
-        let mut near = z.to_vec();
-        add_scaled(&mut near, distance / scaled_norm(tangent, &scale), tangent);
-        workspace.system.pull_inside(&mut near);
-        workspace.piece(&near)
-    });
-    before != after
 }
 
 /// Whether a test function changes sign here by way of a pole, and not of a zero.

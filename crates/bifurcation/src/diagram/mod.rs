@@ -42,6 +42,8 @@ pub struct Diagram {
 const MOST_BRANCHES: usize = 200;
 /// Within this distance of a degenerate point, rounding blurs the branches into one another.
 const BLUR: f64 = 1e-3;
+/// Where several eigenvalues vanish together, the blur reaches farther.
+const JUNCTION: f64 = 1e-2;
 const MOST_ROUNDS: usize = 30;
 
 /// Every branch of equilibria of a system with one parameter, and its bifurcations.
@@ -173,8 +175,7 @@ impl Builder<'_> {
         let clear_of_ends = inner.contains(&(z[system.n] - system.range().low))
             && z[system.n] <= system.just_inside_range(true);
         let near_a_branch_point = self.diagram.bifurcations.iter().any(|point| {
-            point.may_branch()
-                && are_close(system, &point.z, &z, if is_rough(point) { 2.0 * BLUR } else { 1e-5 })
+            point.may_branch() && are_close(system, &point.z, &z, 2.0 * blur(point).max(5e-6))
         });
         let in_a_continuum = self.diagram.gaps.iter().any(|gap| matches!(gap, Gap::NotIsolated(other) if has_zeros_of(&z, other) && has_zeros_of(other, &z)));
         let curve = &mut self.searcher.curve;
@@ -205,7 +206,7 @@ impl Builder<'_> {
     fn seeds_around(&mut self, index: usize) -> Vec<Vec<f64>> {
         let (system, point) = (self.system, &self.diagram.bifurcations[index]);
         let mut seeds = Vec::new();
-        if is_rough(point) {
+        if blur(point) > 0.0 {
             let plan = Plan { system, fixed: None, known: &[] };
             seeds = self.unknown_solutions(effort(system) / 2, |k| {
                 plan.start_around(&point.z, seed(MOST_ROUNDS + index, k))
@@ -294,15 +295,20 @@ fn are_close(system: &System, a: &[f64], b: &[f64], distance: f64) -> bool {
     scaled_distance(a, b, &system.coarse_scale(a)) < distance
 }
 
-/// A degenerate point has no regular defining system, and is known less exactly.
-fn is_rough(point: &Bifurcation) -> bool {
-    matches!(point.kind, PointKind::Degenerate(_))
+/// The distance from a bifurcation within which nothing can be told apart from it.
+fn blur(point: &Bifurcation) -> f64 {
+    match point.kind {
+        PointKind::Degenerate(Degeneracy::Multiple) => JUNCTION,
+        PointKind::Degenerate(_) => BLUR,
+        _ => 0.0,
+    }
 }
 
 /// Adds a bifurcation unless it is known from another branch, and gives its index and place.
 fn register(system: &System, all: &mut Vec<Bifurcation>, point: Bifurcation) -> (usize, Vec<f64>) {
     let same = |known: &Bifurcation| {
-        let distance = if is_rough(known) || is_rough(&point) { 0.3 * BLUR } else { 1e-9 };
+        let distance =
+            if known.may_branch() { blur(known).max(blur(&point)).max(1e-7) } else { 1e-9 };
         (known.kind == point.kind || (known.may_branch() && point.may_branch()))
             && are_close(system, &known.z, &point.z, distance)
     };

@@ -1,6 +1,7 @@
 //! The Dormand–Prince pair of orders 5 and 4, with its interpolant of order 4.
 
 use super::Ode;
+use crate::add_scaled;
 
 const NODES: [f64; 6] = [0.2, 0.3, 0.8, 8.0 / 9.0, 1.0, 1.0];
 const ERROR: [f64; 7] = [
@@ -31,7 +32,7 @@ pub(super) struct Stages {
     sixth: Vec<f64>,
 }
 
-/// `out = base + h Σ weights·rates`, in one pass that the compiler can vectorise.
+/// `out = base + h Σ weights·rates`.
 #[inline(always)]
 fn combine<const K: usize>(
     out: &mut [f64],
@@ -40,18 +41,12 @@ fn combine<const K: usize>(
     weights: [f64; K],
     rates: &[Vec<f64>],
 ) {
-    let n = out.len();
-    let (rates, weights): ([&[f64]; K], _) =
-        (std::array::from_fn(|k| &rates[k][..n]), weights.map(|weight| h * weight));
-    let change =
-        |i: usize| (1..K).fold(weights[0] * rates[0][i], |sum, k| sum + weights[k] * rates[k][i]);
     match base {
-        Some(base) => out
-            .iter_mut()
-            .zip(&base[..n])
-            .enumerate()
-            .for_each(|(i, (out, base))| *out = base + change(i)),
-        None => out.iter_mut().enumerate().for_each(|(i, out)| *out = change(i)),
+        Some(base) => out.copy_from_slice(base),
+        None => out.fill(0.0),
+    }
+    for (weight, rates) in weights.into_iter().zip(rates).filter(|(weight, _)| *weight != 0.0) {
+        add_scaled(out, h * weight, rates);
     }
 }
 

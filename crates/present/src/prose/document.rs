@@ -160,9 +160,11 @@ pub(super) fn latex(blocks: &[Block]) -> String {
                 let matrix = |(name, rows): &(Phrase, Vec<Vec<Phrase>>)| {
                     let body = rows
                         .iter()
-                        .map(|row| cells(row, Phrase::inner_tex))
+                        .map(|row| {
+                            cells(row, |entry| entry.inner_tex().replacen("\\frac", "\\dfrac", 1))
+                        })
                         .collect::<Vec<_>>()
-                        .join(" \\\\[4pt]\n");
+                        .join(" \\\\[8pt]\n");
                     format!(
                         "{} = \\left(\\begin{{array}}{{{}}}\n{body}\n\\end{{array}}\\right)",
                         name.inner_tex(),
