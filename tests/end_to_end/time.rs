@@ -180,3 +180,17 @@ fn the_wedge_of_a_cusp_is_bistable() {
         );
     }
 }
+
+#[test]
+fn a_start_without_infection_rests_at_the_disease_free_state() {
+    // T = lambda/d and E = lambdaE/mu, though infection could invade at m = 0.
+    let mut options = TimeOptions::default();
+    options.steps = Some(2);
+    let virus = Model::open(model_path("immune-control.ron")).unwrap();
+    let sample = &virus.orbits(&options, |_, _| {}).unwrap().samples[0];
+    assert!(sample.states.len() == 1 && sample.lyapunov.unwrap() > 0.0);
+    sample.states[0]
+        .iter()
+        .zip([1e6, 0.0, 0.0, 0.0, 0.5])
+        .for_each(|(&x, expected)| assert_near(x, expected, 1e-9));
+}

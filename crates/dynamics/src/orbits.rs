@@ -317,11 +317,16 @@ fn follow_peaks(
             let late = integrator.steps - first_step > STEPS_TO_A_PEAK
                 || integrator.t >= 1e14 * system.natural_time;
             let z = [&integrator.y[..n], &[parameter]].concat();
+            workspace.enter_face_of(&z);
             let rest = workspace
                 .settle(&z, if late { 1e-2 } else { 1e-4 })
                 .and_then(|(z, _)| Some((workspace.spectrum(&z)?, z)));
+            // A start on an invariant face can come to rest at an equilibrium that is unstable across it.
+            let arrived = |z: &[f64]| {
+                integrator.y.iter().zip(&z[..n]).all(|(x, z)| (x - z).abs() <= 1e-7 * z.abs())
+            };
             match (rest, halted) {
-                (Some((spectrum, z)), _) if spectrum.is_stable() || late => {
+                (Some((spectrum, z)), _) if spectrum.is_stable() || late || arrived(&z) => {
                     return Attractor {
                         states: vec![z[..n].to_vec()],
                         lyapunov: spectrum.values().next().map(|value| value.re),

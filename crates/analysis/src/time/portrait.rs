@@ -239,12 +239,13 @@ fn fill_plane(mut plane: Plane, portrait: &mut Portrait) {
     // Every cycle surrounds an equilibrium that is no saddle, so it crosses a ray from one.
     let [width, height] = plane.window.map(|[low, high]| high - low);
     let centres = portrait.equilibria.iter().filter(|point| !is_saddle(point)).map(place);
-    let seeds: Line = centres
+    let mut seeds: Line = centres
         .take(8)
         .flat_map(|[x, y]| {
             [0.01, 0.04, 0.1, 0.2, 0.35].map(|reach| [x + 0.4 * reach * width, y + reach * height])
         })
         .collect();
+    seeds.extend([[0.97, 0.9], [0.1, 0.97]].map(|share| plane.at(share)));
     for (cycle, stable) in planar::cycles(&mut plane, &seeds) {
         if stable {
             portrait.stable_cycles.push(cycle)
