@@ -9,6 +9,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 export CARGO_TARGET_DIR=${PACKAGE_TARGET_DIR:-$scratch/target}
 cd "$scratch"
+# Cargo takes a fetched crate never to change, so it would reuse our own from an earlier commit.
+rm -rf "$CARGO_TARGET_DIR"/debug/.fingerprint/bifurca*
 
 git init --quiet checkout
 git -C checkout fetch --quiet "$repository" HEAD

@@ -27,7 +27,11 @@ pub(crate) fn add(model: &Model, diagram: &mut Diagram, cycles: Cycles) {
             .collect();
         for (end, point) in found.ends.iter().zip([&points[0], &points[points.len() - 1]]) {
             if matches!(end, CycleEnd::Stalled | CycleEnd::TooLong) {
-                diagram.header.fall_short(format!("a branch of cycles could not be followed beyond {}; the rest of the diagram stands", at(point.parameter)));
+                diagram.header.fall_short(format!(
+                    "a branch of cycles could not be followed beyond {}; the \
+                 rest of the diagram stands",
+                    at(point.parameter)
+                ));
             }
         }
         let disease_free = !model.infected.is_empty()

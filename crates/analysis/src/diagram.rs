@@ -17,7 +17,8 @@ pub(crate) fn variation(model: &Model) -> Result<Variation, Error> {
     let example = model.parameters.first().map_or("beta", String::as_str);
     model.vary.first().copied().ok_or_else(|| {
         Error::invalid(format!(
-            "no parameter varies; add vary: {{ \"{example}\": (0, 1) }} to the file, or give --vary {example}=0:1"
+            "no parameter varies; add vary: {{ \"{example}\": (0, 1) \
+             }} to the file, or give --vary {example}=0:1"
         ))
     })
 }
@@ -30,7 +31,8 @@ pub(crate) fn require_autonomous(model: &Model, free: &[usize]) -> Result<(), Er
     let mend = match model.forcing_period {
         Some(_) => "set the forcing to zero with --set, or use `diagram`, `orbits` or `simulate`",
         None => {
-            "if `t` is not time, declare it; if the forcing is periodic, give `forcing_period`; or use `simulate`"
+            "if `t` is not time, declare it; if the forcing is \
+             periodic, give `forcing_period`; or use `simulate`"
         }
     };
     Err(model
@@ -119,7 +121,10 @@ fn single(model: &Model, vary: Variation, options: &DiagramOptions) -> Result<Di
             ),
         );
         if diagram.branches.is_empty() {
-            diagram.header.fall_short("no solution with the period of the forcing was found; `orbits` shows where solutions go");
+            diagram.header.fall_short(
+                "no solution with the period of the forcing was found; \
+             `orbits` shows where solutions go",
+            );
         }
         return Ok(diagram);
     }

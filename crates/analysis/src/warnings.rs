@@ -13,7 +13,9 @@ pub(crate) fn not_isolated(model: &Model, z: &[f64]) -> String {
         zeros => format!("with {} = 0", text::names(model, zeros).join(" = ")),
     };
     format!(
-        "the equilibria {which} are not isolated: they form a continuum, and where the system ends depends on its start; `simulate` shows it"
+        "the equilibria {which} are not isolated: they form a \
+         continuum, and where the system ends depends on its \
+         start; `simulate` shows it"
     )
 }
 
@@ -73,7 +75,10 @@ pub(crate) fn warn(
         if branch.vertical {
             header.warn(format!("a whole curve of equilibria exists at the one value {middle}"));
         } else if branch.undecided {
-            header.warn(format!("the linearisation does not decide stability on the branch through {middle}; it is drawn as not stable"));
+            header.warn(format!(
+                "the linearisation does not decide stability on the branch \
+             through {middle}; it is drawn as not stable"
+            ));
         }
     }
     if let Some(zeros) = found.undefined.last() {

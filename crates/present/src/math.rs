@@ -254,7 +254,9 @@ impl Writer<'_> {
                 let [condition, then, otherwise] =
                     [condition, then, otherwise].map(|part| inline.write(part));
                 return format!(
-                    "\\left.\\begin{{cases}} {then}, & {condition} \\\\ {otherwise}, & \\neg({condition}) \\end{{cases}}\\right\\}}"
+                    "\\left.\\begin{{cases}} {then}, & {condition} \\\\ \
+                     {otherwise}, & \\neg({condition}) \
+                     \\end{{cases}}\\right\\}}"
                 );
             }
             ("log" | "ln", _) => "\\ln".to_owned(),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bifurca::{DiagramOptions, Error, FigureOptions, Format, Language, Model, Style, TimeOptions};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::values::{self, Comparison, Setting, Variation};
+use crate::values::{self, Comparison, Setting, Start, Variation};
 
 /// Complete bifurcation diagrams, R0 thresholds and thesis figures from a model's equations.
 #[derive(Debug, Parser)]
@@ -225,12 +225,9 @@ impl DiagramFlags {
 #[derive(Debug, Args)]
 pub struct Starts {
     /// A further start, by how it differs from the initial state; may be repeated
-    #[arg(long, value_name = "NAME=VALUE[,...]")]
-    #[arg(value_parser = |list: &str| values::expressions(list).iter().map(|item| values::setting(item)).collect::<Result<Start, _>>())]
+    #[arg(long, value_name = "NAME=VALUE[,...]", value_parser = values::start)]
     start: Vec<Start>,
 }
-
-type Start = Vec<Setting>;
 
 impl Starts {
     /// The options that follow from the starts, and from what the figure is to show.
@@ -295,10 +292,12 @@ pub struct Drawing {
     #[arg(long, value_name = "FROM:TO", value_parser = values::range, allow_hyphen_values = true)]
     ylim: Option<[f64; 2]>,
     /// A logarithmic horizontal axis
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     log_x: Option<bool>,
     /// Logarithmic vertical axes
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     log_y: Option<bool>,
     /// The width, in cm, mm, in or pt; text is 10 pt at this size [default: 12cm]
     #[arg(long, value_name = "LENGTH", value_parser = values::length)]
@@ -313,10 +312,12 @@ pub struct Drawing {
     #[arg(long, value_enum)]
     style: Option<StyleFlag>,
     /// Tints the intervals where several solutions are stable
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     shade: Option<bool>,
     /// Shows the direction of flow, in the diagram of a one-dimensional system
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     arrows: Option<bool>,
     /// The language of figures, summaries and reports
     #[arg(long, value_enum)]

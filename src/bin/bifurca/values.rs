@@ -3,6 +3,7 @@
 use bifurca::Model;
 
 pub type Setting = (String, f64);
+pub type Start = Vec<Setting>;
 pub type Variation = (String, Option<[f64; 2]>);
 pub type Comparison = (String, Vec<f64>);
 
@@ -28,6 +29,10 @@ pub fn setting(text: &str) -> Result<Setting, String> {
         return Err("give one value at a time, as in --set beta=0.5 --set gamma=0.2".to_owned());
     }
     Ok((name, number(value)?))
+}
+
+pub fn start(list: &str) -> Result<Start, String> {
+    expressions(list).iter().map(|item| setting(item)).collect()
 }
 
 pub fn range(text: &str) -> Result<[f64; 2], String> {

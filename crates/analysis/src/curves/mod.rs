@@ -47,11 +47,18 @@ pub fn curves(model: &Model) -> Result<Curves, Error> {
     };
     match found.gaps.first() {
         Some(Gap::NotIsolated(z)) => header.fall_short(not_isolated(model, z)),
-        Some(_) => header.fall_short("the diagram along some cut through the rectangle is incomplete, so a curve may be missing"),
+        Some(_) => header.fall_short(
+            "the diagram along some cut through the rectangle is \
+         incomplete, so a curve may be missing",
+        ),
         None => {}
     }
     if let Some(z) = found.unfollowed.first() {
-        header.fall_short(format!("no curve could be followed from the bifurcation at {}, which is degenerate or nearly so", place(z)));
+        header.fall_short(format!(
+            "no curve could be followed from the bifurcation at {}, \
+         which is degenerate or nearly so",
+            place(z)
+        ));
     }
     for curve in &found.curves {
         for (_, point) in curve

@@ -70,7 +70,16 @@ macro_rules! outcomes {
     };
 }
 
-outcomes!(Diagram "diagram", Threshold "threshold", Equilibria "equilibria", Simulation "simulate", Orbits "orbits", Portrait "portrait", Curves "curves", Report "report");
+outcomes!(
+    Diagram "diagram",
+    Threshold "threshold",
+    Equilibria "equilibria",
+    Simulation "simulate",
+    Orbits "orbits",
+    Portrait "portrait",
+    Curves "curves",
+    Report "report"
+);
 
 /// The analyses that go into a report. Those that do not apply are absent.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

@@ -25,7 +25,8 @@ pub fn threshold(model: &Model) -> Result<Threshold, Error> {
             .find(|name| name.starts_with('I'))
             .unwrap_or(&model.variables[0]);
         return Err(Error::NotApplicable(format!(
-            "R0 needs the infected compartments; add infected: [\"{example}\"] to the file, or give --infected {example}"
+            "R0 needs the infected compartments; add infected: \
+             [\"{example}\"] to the file, or give --infected {example}"
         )));
     }
     let model = &*crate::tallies::without_tallies(model);
@@ -117,10 +118,34 @@ fn next_generation(
     let header = &mut result.header;
     let name = |k: usize| &model.variables[model.infected[k]];
     let mut failures = Vec::new();
-    failures.extend(matrices.failed_assumption().map(|failure| match failure {
-        epidemic::Assumption::NegativeInfection(i, j) => (Assumption::InfectionsAreNonnegative, format!("new infections in `{}` fall as `{}` rises, so F has a negative entry", name(i), name(j))),
-        epidemic::Assumption::Drain(i, j) => (Assumption::TransfersAreNonnegative, format!("`{}` drains `{}` even when that is empty, so V has a positive entry off its diagonal", name(j), name(i))),
-        epidemic::Assumption::Persists => (Assumption::InfectionDiesOut, "the infection does not die out when new infections are stopped, so V has an eigenvalue that is not positive; check `new_infections`".to_owned()),
+    failures.extend(matrices.failed_assumption().map(|failure| {
+        match failure {
+            epidemic::Assumption::NegativeInfection(i, j) => (
+                Assumption::InfectionsAreNonnegative,
+                format!(
+                    "new infections in `{}` fall as `{}` rises, so F has a \
+         negative entry",
+                    name(i),
+                    name(j)
+                ),
+            ),
+            epidemic::Assumption::Drain(i, j) => (
+                Assumption::TransfersAreNonnegative,
+                format!(
+                    "`{}` drains `{}` even when that is empty, so V has a \
+         positive entry off its diagonal",
+                    name(j),
+                    name(i)
+                ),
+            ),
+            epidemic::Assumption::Persists => (
+                Assumption::InfectionDiesOut,
+                "the infection does not die out when new infections are \
+         stopped, so V has an eigenvalue that is not positive; \
+         check `new_infections`"
+                    .to_owned(),
+            ),
+        }
     }));
     failures.extend((!state.attracts).then(|| {
         (

@@ -159,7 +159,10 @@ pub(super) fn threshold(model: &Model) -> Result<Threshold, Error> {
     let averaged_r0 = forced.averaged(&season).and_then(|matrices| matrices.r0());
     let r0 = forced.r0(&season, averaged_r0.filter(|r0| r0.is_normal()).unwrap_or(1.0));
     if r0.is_none() {
-        result.header.fall_short("no scaling of the new infections makes the Floquet multiplier 1, so there is no R0; check `new_infections`");
+        result.header.fall_short(
+            "no scaling of the new infections makes the Floquet \
+         multiplier 1, so there is no R0; check `new_infections`",
+        );
     }
     let floquet_exponent = forced.growth(&season, 1.0).map(|growth| growth / season.period);
     (result.r0, result.periodic, result.disease_free) =

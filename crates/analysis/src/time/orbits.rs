@@ -23,7 +23,12 @@ pub fn orbits(
     let vary = variation(model)?;
     let dynamics = Dynamics::new(model, Some(vary));
     if dynamics.forced && model.forcing_period.is_none() {
-        return Err(model.time_error("the equations depend on time `t`; give `forcing_period`, so that they can be sampled once a period").into());
+        return Err(model
+            .time_error(
+                "the equations depend on time `t`; give `forcing_period`, \
+         so that they can be sampled once a period",
+            )
+            .into());
     }
     let (steps, transient, keep) = match (model.kind, dynamics.forced) {
         (Kind::Map, _) => (1000, 2000, 300),
@@ -48,7 +53,8 @@ pub fn orbits(
         || sampling.transient > 1 << 30
     {
         return Err(Error::invalid(format!(
-            "that is more than {MOST_NUMBERS} numbers to keep, or too long a transient; lower --steps, --keep or --transient"
+            "that is more than {MOST_NUMBERS} numbers to keep, or too \
+             long a transient; lower --steps, --keep or --transient"
         )));
     }
 
@@ -84,7 +90,11 @@ pub fn orbits(
             .collect();
         if let (Some(&first), Some(&last)) = (lost.first(), lost.last()) {
             let [first, last] = [first, last].map(|value| significant(value, 6));
-            header.fall_short(format!("the solution blows up or cannot be followed at {} values of `{name}`, from {first} to {last}", lost.len()));
+            header.fall_short(format!(
+                "the solution blows up or cannot be followed at {} values \
+             of `{name}`, from {first} to {last}",
+                lost.len()
+            ));
         }
         let sample = |(&parameter, found): (&f64, bifurca_dynamics::Attractor)| Sample {
             parameter,

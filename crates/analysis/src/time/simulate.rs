@@ -54,9 +54,14 @@ pub fn simulate(model: &Model, options: &TimeOptions) -> Result<Simulation, Erro
         });
         let (end, last) = (path.times[path.times.len() - 1], &path.states[path.states.len() - 1]);
         match path.halt {
-            Some(Halt::BlowUp) => header.fall_short(format!("the solution blows up at t = {}; the part before that is kept", significant(end, 7))),
+            Some(Halt::BlowUp) => header.fall_short(format!(
+                "the solution blows up at t = {}; the part before that is kept",
+                significant(end, 7)
+            )),
             Some(_) => header.fall_short(format!(
-                "the solution cannot be followed beyond t = {} ({}): the equations have no value there, or change too fast to reach the end",
+                "the solution cannot be followed beyond t = {} ({}): the \
+                 equations have no value there, or change too fast to \
+                 reach the end",
                 significant(end, 7),
                 text::state(model, last)
             )),

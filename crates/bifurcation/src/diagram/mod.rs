@@ -177,7 +177,12 @@ impl Builder<'_> {
         let near_a_branch_point = self.diagram.bifurcations.iter().any(|point| {
             point.may_branch() && are_close(system, &point.z, &z, 2.0 * blur(point).max(5e-6))
         });
-        let in_a_continuum = self.diagram.gaps.iter().any(|gap| matches!(gap, Gap::NotIsolated(other) if has_zeros_of(&z, other) && has_zeros_of(other, &z)));
+        let same_face = |other: &[f64]| has_zeros_of(&z, other) && has_zeros_of(other, &z);
+        let in_a_continuum = self
+            .diagram
+            .gaps
+            .iter()
+            .any(|gap| matches!(gap, Gap::NotIsolated(at) if same_face(at)));
         let curve = &mut self.searcher.curve;
         if !clear_of_ends || near_a_branch_point || is_known(curve, &self.diagram.branches, &z) {
             return None;
@@ -240,7 +245,8 @@ impl Builder<'_> {
         let Diagram { branches, bifurcations, gaps, .. } = &mut self.diagram;
         // The edge of a continuum is isolated within its own smaller face.
         let in_continuum = |branch: &Branch| {
-            let edge_of = |gap: &Gap| matches!(gap, Gap::NotIsolated(z) if has_zeros_of(&branch.points[branch.points.len() / 2].point.y, z));
+            let middle = &branch.points[branch.points.len() / 2].point.y;
+            let edge_of = |gap: &Gap| matches!(gap, Gap::NotIsolated(z) if has_zeros_of(middle, z));
             branch.singular && gaps.iter().any(edge_of)
         };
         branches.retain(|branch| !in_continuum(branch));

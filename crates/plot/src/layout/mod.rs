@@ -62,7 +62,10 @@ impl Page {
         missing.dedup();
         if !missing.is_empty() {
             let missing = String::from_iter(missing);
-            page.warnings.push(format!("the built-in fonts lack `{missing}`; the tex format uses the fonts of your document"));
+            page.warnings.push(format!(
+                "the built-in fonts lack `{missing}`; the tex format uses \
+             the fonts of your document"
+            ));
         }
         Ok(page)
     }

@@ -95,7 +95,8 @@ impl Picture {
                     ),
                 };
                 format!(
-                    "\\node[anchor={anchor}, inner sep=0pt, outer sep=0pt{turn}, {}] at {} {{{}}};\n",
+                    "\\node[anchor={anchor}, inner sep=0pt, outer \
+                     sep=0pt{turn}, {}] at {} {{{}}};\n",
                     font(text.size),
                     place(at),
                     text.source.to_tex()
@@ -131,7 +132,8 @@ impl Picture {
             for batch in runs.chunks(2000) {
                 let runs = in_lines(batch.iter().cloned(), " ");
                 text += &format!(
-                    "\\csname pgfsys@invoke\\endcsname{{q {pixel} 0 0 -{pixel} {left} {top} cm\n  {runs} f Q}}\n"
+                    "\\csname pgfsys@invoke\\endcsname{{q {pixel} 0 0 -{pixel} \
+                     {left} {top} cm\n  {runs} f Q}}\n"
                 );
             }
             text += "\\end{scope}\n";

@@ -144,13 +144,21 @@ impl Surface for Svg {
                 &format!("<use xlink:href=\"#g{number}\" x=\"{}\"/>", decimal(glyph.x / unit, 0));
         }
         let [size, length] = [word.size, word.size * length].map(|value| decimal(value, 2));
-        self.add(&format!("{group}</g><text font-size=\"{size}\" textLength=\"{length}\" fill-opacity=\"0\">{}</text></g>\n", escaped(&word.text)));
+        self.add(&format!(
+            "{group}</g><text font-size=\"{size}\" \
+         textLength=\"{length}\" fill-opacity=\"0\">{}</text></g>\n",
+            escaped(&word.text)
+        ));
     }
 
     fn picture(&mut self, rect: Rect, size: [u32; 2], rgb: &[u8]) {
         let data = base64(&png(rgb, size, 72.0 * PIXELS_PER_POINT).unwrap_or_default());
         let (corner, [width, height]) =
             (self.pair([rect.min[0], rect.max[1]]), rect.size().map(|side| decimal(side, 2)));
-        self.add(&format!("<image transform=\"translate({corner})\" width=\"{width}\" height=\"{height}\" xlink:href=\"data:image/png;base64,{data}\"/>\n"));
+        self.add(&format!(
+            "<image transform=\"translate({corner})\" \
+         width=\"{width}\" height=\"{height}\" \
+         xlink:href=\"data:image/png;base64,{data}\"/>\n"
+        ));
     }
 }

@@ -121,7 +121,8 @@ pub fn check_math(label: &str) -> Result<String, Error> {
             }
             '$' | '%' | '#' | '&' => {
                 return Err(bad(format!(
-                    "`{c}` has a meaning of its own in TeX; put words in \\text{{...}}, and write \\% for a percent sign"
+                    "`{c}` has a meaning of its own in TeX; put words in \
+                     \\text{{...}}, and write \\% for a percent sign"
                 )));
             }
             '^' if rest[1..].starts_with('^') => {

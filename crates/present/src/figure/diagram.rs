@@ -34,7 +34,12 @@ impl Coordinate {
             .iter()
             .flat_map(|branch| &branch.points)
             .any(|point| point.r0.is_some());
-        known.then_some(Self::R0).ok_or_else(|| invalid(format!("{origin} R0: this model has no R0; it needs `infected` and a disease-free state, or `r0`")))
+        known.then_some(Self::R0).ok_or_else(|| {
+            invalid(format!(
+                "{origin} R0: this model has no R0; it needs `infected` \
+         and a disease-free state, or `r0`"
+            ))
+        })
     }
 
     fn label(&self, context: &Context) -> Phrase {

@@ -186,7 +186,8 @@ pub(super) fn latex(blocks: &[Block]) -> String {
                         rows.iter().map(|row| cells(row, Phrase::latex) + " \\\\\n").collect();
                     let columns = "l".repeat(head.len());
                     format!(
-                        "\\begin{{tabular}}[t]{{{columns}}}\n\\toprule\n{} \\\\\n\\midrule\n{body}\\bottomrule\n\\end{{tabular}}",
+                        "\\begin{{tabular}}[t]{{{columns}}}\n\\toprule\n{} \
+                      \\\\\n\\midrule\n{body}\\bottomrule\n\\end{{tabular}}",
                         cells(head, Phrase::latex)
                     )
                 };
