@@ -69,7 +69,7 @@ impl Corrector {
 }
 
 /// The normal of the hyperplane that is perpendicular to `direction` in this scale.
-pub(crate) fn normal_to(direction: &[f64], scale: &[f64]) -> Vec<f64> {
+pub fn normal_to(direction: &[f64], scale: &[f64]) -> Vec<f64> {
     direction.iter().zip(scale).map(|(d, s)| d / s / s).collect()
 }
 

@@ -15,7 +15,7 @@ mod segment;
 mod tracer;
 
 pub use corner::corner_near;
-pub use corrector::{Corrector, point_near};
+pub use corrector::{Corrector, normal_to, point_near};
 pub use curve::{Curve, Dense, Equations, Mark, Point};
 pub use scan::{Probe, Sample, Signal, Zero, scan};
 pub use segment::{Segment, passes_through};

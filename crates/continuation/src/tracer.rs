@@ -295,11 +295,9 @@ impl<'a, C: Curve> Tracer<'a, C> {
         // Where two curves touch without crossing, rounding hides which is which for a short way.
         let normal = normal_to(&here.tangent, &scale);
         self.leaps += 1;
-        for distance in [1e-5, 1e-4, 1e-3, 1e-2]
-            .into_iter()
-            .filter(|_| self.leaps <= MOST_LEAPS)
-            .collect::<Vec<_>>()
-        {
+        let distances: &[f64] =
+            if self.leaps <= MOST_LEAPS { &[1e-5, 1e-4, 1e-3, 1e-2] } else { &[] };
+        for &distance in distances {
             let guess = ahead(&here.y, &here.tangent, distance);
             let next =
                 Corrector::lenient(0.1 * distance).correct(self.curve, guess, &normal, &scale);

@@ -1,6 +1,6 @@
 //! A periodic orbit on its mesh: moving it to a better mesh, and reading its shape.
 
-use bifurca_continuation::{Corrector, Curve, Point};
+use bifurca_continuation::{Corrector, Curve, Point, normal_to};
 
 use crate::CyclePoint;
 use crate::collocation::Collocation;
@@ -78,8 +78,7 @@ impl Orbit {
     ) -> Option<(Self, Collocation<'a>)> {
         let mut curve = Collocation::new(coordinates, self.mesh.clone(), &self.point.y);
         let scale = curve.scale(&self.point.y);
-        let normal: Vec<f64> =
-            self.point.tangent.iter().zip(&scale).map(|(t, s)| t / s / s).collect();
+        let normal = normal_to(&self.point.tangent, &scale);
         let point = corrector.correct(&mut curve, self.point.y.clone(), &normal, &scale)?;
         Some((Self { point, ..self.clone() }, curve))
     }

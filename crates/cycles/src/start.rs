@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use bifurca_bifurcation::Bifurcation;
-use bifurca_continuation::{Corrector, Curve, Mark, Point};
+use bifurca_continuation::{Corrector, Curve, Mark, Point, normal_to};
 use bifurca_numerics::{Complex, add_scaled};
 
 use crate::collocation::Collocation;
@@ -73,8 +73,7 @@ impl Orbit {
     pub fn turned_aside(mut self, coordinates: &Coordinates) -> Self {
         let mut curve = Collocation::new(coordinates, self.mesh.clone(), &self.point.y);
         let (scale, count) = (curve.scale(&self.point.y), self.point.y.len() - 2);
-        let normal: Vec<f64> =
-            self.point.tangent.iter().zip(&scale).map(|(t, s)| t / s / s).collect();
+        let normal = normal_to(&self.point.tangent, &scale);
         curve.linearise(&self.point.y, &normal, &scale, &mut self.point.tangent);
         for (j, entry) in self.point.tangent.iter_mut().enumerate() {
             *entry = if j < count { (1.0 + (j * j) as f64).sin() } else { 0.0 };

@@ -10,7 +10,7 @@
 //! - Any other branch point: λ = 0 and w·G_μ = 0, with G unfolded to G + eEv. e stays zero if the
 //!   branch point persists.
 
-use bifurca_continuation::Equations;
+use bifurca_continuation::{Equations, normal_to};
 use bifurca_numerics::{Complex, Lu, Matrix, scaled_max};
 
 use crate::Workspace;
@@ -80,7 +80,7 @@ impl Locus<'_> {
             vector.iter_mut().for_each(|x| *x /= length);
         };
         for _ in 0..3 {
-            w = v.iter().zip(&scale).map(|(v, s)| v / s / s).collect();
+            w = normal_to(&v, &scale);
             lu.solve_transposed(&mut w);
             unit(&mut w, &inverse);
             v = w.iter().zip(&sizes).map(|(w, size)| w * size * size).collect();

@@ -1,6 +1,6 @@
 //! From the zeros of the test functions at a sample to the bifurcations there.
 
-use bifurca_continuation::{Mark, Sample, Zero, corner_near};
+use bifurca_continuation::{Mark, Sample, Zero, corner_near, normal_to};
 use bifurca_model::Kind;
 use bifurca_numerics::{Complex, dot, modulus, scaled_distance};
 
@@ -106,7 +106,7 @@ pub(super) fn bifurcations_at(
     };
     let mut scale = vec![0.0; n + 1];
     system.scale(&point.y, &mut scale);
-    let normal: Vec<f64> = point.tangent.iter().zip(&scale).map(|(t, s)| t / s / s).collect();
+    let normal = normal_to(&point.tangent, &scale);
     found.sort_by(|a, b| dot(&normal, &a.z).total_cmp(&dot(&normal, &b.z)));
     if found.windows(2).any(|pair| scaled_distance(&pair[0].z, &pair[1].z, &scale) < 1e-10)
         || (singular && has_second_zero(workspace, &found))

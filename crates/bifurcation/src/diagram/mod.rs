@@ -8,7 +8,7 @@ mod stability;
 
 use std::collections::VecDeque;
 
-use bifurca_continuation::{Corrector, Point, point_near};
+use bifurca_continuation::{Corrector, Point, normal_to, point_near};
 use bifurca_numerics::{add_scaled, scaled_distance, scaled_norm};
 
 use crate::search::{self, Plan, Searcher, allot, effort, seed};
@@ -221,7 +221,7 @@ impl Builder<'_> {
         curve.equations.face = system.interior.clone();
         let mut reached = Vec::new();
         for direction in &point.directions {
-            let normal: Vec<f64> = direction.iter().zip(&scale).map(|(t, s)| t / s / s).collect();
+            let normal = normal_to(direction, &scale);
             let along = |distance: f64| {
                 let mut guess = point.z.clone();
                 add_scaled(&mut guess, distance / scaled_norm(direction, &scale), direction);
