@@ -1,0 +1,69 @@
+"""The Hodgkin-Huxley branch of cycles, from one Hopf point to the other."""
+import shutil
+
+import auto
+import branches
+import fortran
+from measure import SYSTEMS, Failure, in_turn
+
+MODEL = SYSTEMS / "hodgkin-huxley.ron"
+REPEATS = 7
+# By AUTO at tolerance 1e-11: NTST = 1000 with NCOL = 4, and 400 with 6, agree in all of these digits.
+FOLDS = [6.2642212746, 7.8462471202, 7.9216854944]
+ACCURACY = 1e-8
+# The coarsest mesh, in steps of five, that reaches that accuracy: 50 gives 2e-8, 55 2e-8, and 60 2e-9.
+INTERVALS = 60
+
+
+def check(program, folds):
+    """The largest relative error of the folds."""
+    errors = [abs(found / known - 1) for found, known in zip(sorted(folds), FOLDS)]
+    if len(folds) != len(FOLDS) or max(errors) > ACCURACY:
+        raise Failure(f"{program} has folds of cycles at {sorted(folds)}, and they are at {FOLDS}")
+    return max(errors)
+
+
+def our_folds(diagram):
+    """Those of the first branch of cycles. bifurca goes on to the branch of twice the period."""
+    branch = next(branch for branch in diagram["branches"] if branch["kind"] == "cycle")
+    marked = (point.get("bifurcation") for point in branch["points"])
+    found = (diagram["bifurcations"][index] for index in marked if index is not None)
+    return [bifurcation["parameter"] for bifurcation in found if bifurcation["kind"] == "fold"]
+
+
+def from_hopf_point(bench, diagram, coordinates):
+    """AUTO's run along the cycles. Compiling, and finding the Hopf points, are done here and not timed."""
+    folder = bench.folder / "auto"
+    # The analytic Jacobian saves about a third of the run.
+    bench.auto.compile(folder, fortran.equations(diagram, coordinates, jacobian=True)).run()
+    [equilibria] = branches.follow(folder, diagram, coordinates, JAC=1)
+    equilibria.run()
+    branches.compare(MODEL.stem, diagram, coordinates, [equilibria])
+    first, second = (point for point in auto.points(equilibria) if point.kind == "HB")
+    # Floquet multipliers and period doublings, but no branch points. The tolerances are AUTO's defaults.
+    problem = {"IPS": 2, "IRS": first.label, "ICP": [1, 11], "JAC": 1, "ISP": 2, "SP": ["BP0"]}
+    # AUTO's own step control never reaches DSMAX. It would turn back at the second Hopf point.
+    steps = {"DS": 0.005, "DSMIN": 1e-8, "DSMAX": 0.1, "NMX": 3000, "UZSTOP": {1: second.parameter - 1e-3}}
+    run = auto.run(folder, "cycles", [first.parameter, *first.state], NTST=INTERVALS, **problem | steps)
+    shutil.copy(equilibria.folder / "fort.8", run.folder / "fort.3")
+    return run
+
+
+def measure(bench, report):
+    jobs = [[bench.bifurca("diagram", MODEL, cores=1)]]
+    if bench.auto:
+        diagram = bench.diagram(MODEL)
+        coordinates = fortran.Coordinates(diagram)
+        run = from_hopf_point(bench, diagram, coordinates)
+        jobs.append([run])
+    ours, *theirs = in_turn(REPEATS, *jobs)
+    errors = f"{check('bifurca', our_folds(bench.result('diagram'))):.1e} in bifurca"
+    if bench.auto:
+        cycles = auto.points(run)
+        if cycles[-1].kind != "UZ":
+            raise Failure("AUTO stops short of the second Hopf point")
+        folds = [point.parameter * coordinates.span for point in cycles if point.kind == "LP"]
+        errors += f" and {check('AUTO', folds):.1e} in AUTO"
+    work = "`diagram`: Hodgkin-Huxley with its cycles, one core"
+    report.row(work, ours, f"AUTO: run, {INTERVALS} intervals", *theirs)
+    report.note(f"The largest relative error of the Hodgkin-Huxley folds of cycles is {errors}.")

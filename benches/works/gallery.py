@@ -1,0 +1,70 @@
+"""From an edited model to its diagram, over the gallery; and the other quick commands."""
+import statistics
+
+import branches
+import fortran
+import models
+from measure import SYSTEMS, Cost, in_turn
+
+REPEATS = 5
+# These show what bifurca says of a model with no isolated equilibria, or with no parameter to vary.
+NO_DIAGRAM = {"eyam", "linear", "robertson"}
+
+
+def typical(costs):
+    costs = list(costs)
+    return Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+
+
+def beside_auto(bench, report, model, ours):
+    """The costs of bifurca and of AUTO's compile, link and run."""
+    diagram, folder = bench.diagram(model), bench.folder / model.stem
+    coordinates = fortran.Coordinates(diagram)
+    # Compiling takes most of AUTO's time, so a Jacobian would only slow it.
+    build = bench.auto.compile(folder, fortran.equations(diagram, coordinates, jacobian=False))
+    runs = branches.follow(folder, diagram, coordinates)
+    costs = in_turn(REPEATS, [ours], [build, *runs])
+    missed, _ = branches.compare(model.stem, diagram, coordinates, runs)
+    for point in missed:
+        report.note(f"AUTO steps over the {point['kind']} of {model.stem} at {point['parameter']:.6g}.")
+    return costs
+
+
+def equilibria(bench, report, gallery):
+    ours, theirs, left_out = {}, {}, []
+    for model in gallery:
+        name, command = model.stem, bench.bifurca("diagram", model, "--no-cycles")
+        if bench.auto:
+            try:
+                ours[name], theirs[name] = beside_auto(bench, report, model, command)
+                continue
+            except fortran.Unsupported as reason:
+                left_out.append(f"{name} ({reason})")
+        [ours[name]] = in_turn(REPEATS, [command])
+    if theirs:
+        work = f"`diagram --no-cycles`: the median of {len(theirs)} gallery models"
+        shared = typical(map(ours.get, theirs))
+        report.row(work, shared, "AUTO: compile, link, run", typical(theirs.values()))
+    if left_out:
+        report.note(f"Left out of the comparison with AUTO: {', '.join(left_out)}.")
+    summarise(report, "`diagram --no-cycles`", ours)
+
+
+def summarise(report, work, costs):
+    whole = f"{work}: the median time and the largest peak of {len(costs)} gallery models"
+    report.row(whole, typical(costs.values()))
+    slowest = max(costs, key=lambda name: costs[name].seconds)
+    report.row(f"{work}: the slowest, {slowest}", costs[slowest])
+
+
+def measure(bench, report):
+    def alone(repeats, *words):
+        return in_turn(repeats, [bench.bifurca(*words)])[0]
+
+    gallery = [model for model in sorted(SYSTEMS.glob("*.ron")) if model.stem not in NO_DIAGRAM]
+    equilibria(bench, report, gallery)
+    summarise(report, "`diagram`", {model.stem: alone(3, "diagram", model) for model in gallery})
+    bench.diagram(SYSTEMS / "immune-control.ron")
+    report.row("`plot`: a saved diagram as a PDF", alone(21, "plot", bench.folder / "diagram.json"))
+    stages = models.stages(bench.folder, 18)
+    report.row("`threshold`: 20 compartments, with the formula", alone(REPEATS, "threshold", stages))
