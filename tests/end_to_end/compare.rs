@@ -142,6 +142,9 @@ fn cycle_diagram(got: &Value, want: &Value) -> Outcome {
             let part = if point["kind"] == "homoclinic" { 1e-4 } else { 1e-7 };
             got["kind"] == point["kind"]
                 && near(&got["parameter"], &point["parameter"], part * number(&want["width"]))
+                && point
+                    .get("criticality")
+                    .is_none_or(|criticality| got["criticality"] == *criticality)
         },
     )?;
     list(&want["slices"]).iter().try_for_each(|slice| {

@@ -15,7 +15,9 @@ pub(crate) fn add(model: &Model, diagram: &mut Diagram, cycles: Cycles) {
     let mut order: Vec<usize> = (0..cycles.events.len()).collect();
     let parameter = |&index: &usize| cycles.events[index].z[model.variables.len()];
     order.sort_by(|a, b| parameter(a).total_cmp(&parameter(b)));
-    diagram.bifurcations.extend(order.iter().map(|&index| bifurcation(&cycles.events[index])));
+    diagram
+        .bifurcations
+        .extend(order.iter().map(|&index| bifurcation(model, &cycles.events[index])));
     for found in cycles.branches.iter().filter(|branch| !branch.points.is_empty()) {
         let index = |point: &CyclePoint| {
             order.iter().position(|&event| Some(event) == point.event).map(|place| first + place)
@@ -26,7 +28,7 @@ pub(crate) fn add(model: &Model, diagram: &mut Diagram, cycles: Cycles) {
             .map(|found| Point { bifurcation: index(found), ..point(model, found) })
             .collect();
         for (end, point) in found.ends.iter().zip([&points[0], &points[points.len() - 1]]) {
-            if matches!(end, CycleEnd::Stalled | CycleEnd::TooLong) {
+            if end.is_premature() {
                 diagram.header.fall_short(format!(
                     "a branch of cycles could not be followed beyond {}; the \
                  rest of the diagram stands",
@@ -45,47 +47,35 @@ pub(crate) fn add(model: &Model, diagram: &mut Diagram, cycles: Cycles) {
     }
     for &value in &cycles.unstarted {
         diagram.header.fall_short(format!(
-            "the cycles born at {} could not be started; the rest of the diagram stands",
+            "the cycles that branch off at {} could not be followed; the rest of the diagram stands",
             at(value)
         ));
     }
-    let visits = |index: usize| {
-        diagram
-            .branches
-            .iter()
-            .flat_map(|branch| &branch.points)
-            .filter(|point| point.bifurcation == Some(index))
-            .count()
-    };
-    for (_, point) in diagram
-        .bifurcations
-        .iter()
-        .enumerate()
-        .skip(first)
-        .filter(|&(index, _)| model.forcing_period.is_none() && visits(index) < 2)
-    {
-        if matches!(
-            point.kind,
-            BifurcationKind::Transcritical
-                | BifurcationKind::Pitchfork
-                | BifurcationKind::Degenerate
-        ) {
+    for event in &cycles.events {
+        if event.kind == EventKind::Torus && event.criticality.is_none() {
             diagram.header.warn(format!(
-                "other cycles branch off at {}, and are not drawn",
-                at(point.parameter)
+                "the torus point at {} is resonant or has no cubic term, so whether a stable \
+                 torus is born there is left open",
+                at(event.z[model.variables.len()])
             ));
         }
     }
+    diagram.feigenbaum = feigenbaum(diagram);
+}
+
+/// Says so if solutions have nothing in the diagram to settle on.
+pub(crate) fn warn_of_missing_attractor(model: &Model, diagram: &mut Diagram) {
+    let name = diagram.parameter.clone();
     if let Some([from, to]) = without_attractor(diagram)
         .filter(|_| model.variables.len() - diagram.conserved.len() > 1 || model.kind == Kind::Map)
     {
         let [from, to] = [from, to].map(|value| significant(value, 3));
         diagram.header.warn(format!(
-            "nothing that is drawn is stable for `{name}` from about {from} to {to}; solutions there may follow a cycle that \
-             no bifurcation in the range leads to, be chaotic or grow, and `orbits` shows which"
+            "nothing that is drawn is stable for `{name}` from about {from} to {to}; solutions \
+             there may follow a longer cycle or a torus, be chaotic or grow, and `orbits` shows \
+             which"
         ));
     }
-    diagram.feigenbaum = feigenbaum(diagram);
 }
 
 /// The longest stretch of the range that has solutions, none of them stable.
@@ -144,7 +134,7 @@ fn point(model: &Model, found: &CyclePoint) -> Point {
     }
 }
 
-fn bifurcation(event: &Event) -> Bifurcation {
+fn bifurcation(model: &Model, event: &Event) -> Bifurcation {
     let (state, parameter) = event.z.split_at(event.z.len() - 1);
     let kind = match event.kind {
         EventKind::Fold => BifurcationKind::Fold,
@@ -155,12 +145,20 @@ fn bifurcation(event: &Event) -> Bifurcation {
         EventKind::Loop(_) => BifurcationKind::Homoclinic,
         EventKind::Degenerate => BifurcationKind::Degenerate,
     };
+    let criticality = event.criticality.map(crate::diagram::criticality);
+    let disease_free =
+        !model.infected.is_empty() && model.infected.iter().all(|&i| state[i] == 0.0);
     Bifurcation {
         kind,
         on: Solution::Cycle,
         parameter: parameter[0],
         state: state.to_vec(),
-        criticality: event.criticality.map(crate::diagram::criticality),
+        criticality: match kind {
+            BifurcationKind::Transcritical => {
+                criticality.filter(|_| disease_free).map(crate::diagram::as_direction)
+            }
+            _ => criticality,
+        },
         degeneracy: (kind == BifurcationKind::Degenerate).then_some(Degeneracy::FlatNormalForm),
         period: event.period,
         conditions: Conditions {

@@ -5,9 +5,11 @@ use bifurca_dynamics::Dynamics;
 use bifurca_epidemic::disease_free;
 use bifurca_model::{Kind, Model, Variation};
 use bifurca_numerics::{Complex, dot};
+use rayon::prelude::*;
 
 use crate::reproduction::{r0_at, why_no_r0};
 use crate::result::*;
+use crate::seasons::Forced;
 use crate::tallies::without_tallies;
 use crate::warnings::warn;
 use crate::{Error, cycles, text};
@@ -111,35 +113,40 @@ fn single(model: &Model, vary: Variation, options: &DiagramOptions) -> Result<Di
             .into());
     }
     if dynamics.forced && model.forcing_period.is_some() {
-        let mut diagram = Diagram { conserved, ..outline(model, vary) };
-        cycles::add(
-            model,
-            &mut diagram,
-            bifurca_cycles::forced_response(
-                &dynamics,
-                if options.no_cycles { 0 } else { doublings },
-            ),
-        );
-        if diagram.branches.is_empty() {
-            diagram.header.fall_short(
-                "no solution with the period of the forcing was found; \
-             `orbits` shows where solutions go",
-            );
-        }
+        let doublings = if options.no_cycles { 0 } else { doublings };
+        let mut diagram = Diagram { conserved, ..forced_diagram(&dynamics, vary, doublings) };
+        cycles::warn_of_missing_attractor(model, &mut diagram);
         return Ok(diagram);
     }
     require_autonomous(model, &[vary.parameter])?;
     let found = engine::diagram(system);
     let mut diagram = Diagram { conserved, ..describe(model, vary, system, &found) };
     if !options.no_cycles {
-        cycles::add(
-            model,
-            &mut diagram,
-            bifurca_cycles::cycles(&dynamics, &found.bifurcations, doublings),
-        );
+        cycles::add(model, &mut diagram, bifurca_cycles::cycles(&dynamics, &found, doublings));
+        cycles::warn_of_missing_attractor(model, &mut diagram);
     }
     add_r0(model, vary, system, &found.branches, &mut diagram);
     Ok(diagram)
+}
+
+/// The periodic responses. R0 is dear to compute under forcing, so only the bifurcations have it.
+pub(crate) fn forced_diagram(dynamics: &Dynamics, vary: Variation, doublings: u32) -> Diagram {
+    let (model, mut diagram) = (dynamics.model, outline(dynamics.model, vary));
+    cycles::add(model, &mut diagram, bifurca_cycles::forced_response(dynamics, doublings));
+    if diagram.branches.is_empty() {
+        diagram.header.fall_short(
+            "no solution with the period of the forcing was found; `orbits` shows where solutions \
+             go",
+        );
+    }
+    if diagram.branches.iter().any(|branch| branch.disease_free) {
+        let forced = Forced::new(dynamics);
+        diagram
+            .bifurcations
+            .par_iter_mut()
+            .for_each(|point| point.r0 = forced.r0_at(point.parameter));
+    }
+    diagram
 }
 
 /// A diagram with nothing in it yet.
@@ -329,6 +336,15 @@ pub(crate) fn criticality(criticality: engine::Criticality) -> Criticality {
     match criticality {
         engine::Criticality::Supercritical => Criticality::Supercritical,
         engine::Criticality::Subcritical => Criticality::Subcritical,
+    }
+}
+
+/// At an invasion, what is born stable goes forward.
+pub(crate) fn as_direction(criticality: Criticality) -> Criticality {
+    match criticality {
+        Criticality::Supercritical => Criticality::Forward,
+        Criticality::Subcritical => Criticality::Backward,
+        direction => direction,
     }
 }
 

@@ -8,6 +8,7 @@ mod error;
 mod report;
 mod reproduction;
 pub mod result;
+mod seasons;
 mod tallies;
 mod text;
 mod threshold;

@@ -1,12 +1,17 @@
 //! One branch of periodic orbits, followed a few steps at a time on a mesh that is then renewed.
 
 use bifurca_bifurcation::Bifurcation;
-use bifurca_continuation::{Corrector, Curve, End, Limit, Tracer, scan};
+use bifurca_continuation::{Corrector, End, Limit, Sample, Tracer, scan};
+
+use bifurca_numerics::scaled_max;
 
 use crate::coordinates::{Clock, Coordinates};
-use crate::ending::infinite_period;
-use crate::events::{Event, EventKind, Multipliers, event};
+use crate::ending::{follows_an_asymptote, infinite_period};
+use crate::events::{Event, EventKind, Multipliers, Reading, crossing, event};
 use crate::orbit::Orbit;
+use crate::polish::polished;
+use crate::shape::{Shape, closes, coincide};
+use crate::sketch::Seed;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct CyclePoint {
@@ -17,6 +22,7 @@ pub struct CyclePoint {
     pub stable: bool,
     /// Its index among the events, if it is one.
     pub event: Option<usize>,
+    pub(crate) shape: Shape,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,6 +42,13 @@ pub enum CycleEnd {
     TooLong,
 }
 
+impl CycleEnd {
+    /// Whether the branch may go on beyond what was computed.
+    pub fn is_premature(self) -> bool {
+        matches!(self, Self::Stalled | Self::TooLong)
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct CycleBranch {
     pub points: Vec<CyclePoint>,
@@ -53,51 +66,62 @@ pub(crate) fn first_offset(turns: usize) -> f64 {
     5e-3 / (turns as f64).powf(1.5)
 }
 
-/// Follows a branch from `orbit` in the direction of its tangent. Its bifurcations are added to
-/// `events`. If it is `born` just before this orbit, it may shrink back to such a birth.
-pub(crate) fn follow(
-    coordinates: &Coordinates,
-    mut orbit: Orbit,
-    born: bool,
+/// Follows a branch from a seed in the direction of its tangent, and gives its points, why they
+/// end and the last orbit. Its bifurcations are added to `events`.
+pub(crate) fn follow<'a>(
+    mut seed: Seed<'a>,
+    may_close: bool,
     equilibria: &[Bifurcation],
     events: &mut Vec<Event>,
-) -> (Vec<CyclePoint>, CycleEnd) {
-    let (system, range) = (coordinates.system, coordinates.system.range());
-    let (mut points, mut step, mut failures) = (Vec::<CyclePoint>::new(), f64::NAN, 0);
+) -> (Vec<CyclePoint>, CycleEnd, Seed<'a>) {
+    let mut record = Record { points: Vec::new(), events, may_close };
+    let end = advance(&seed.coordinates, &mut seed.orbit, equilibria, &mut record);
+    (record.points, end, seed)
+}
+
+/// Moves the orbit along its branch until that ends.
+fn advance(
+    coordinates: &Coordinates,
+    orbit: &mut Orbit,
+    equilibria: &[Bifurcation],
+    record: &mut Record,
+) -> CycleEnd {
+    let range = coordinates.system.range();
+    let (mut step, mut failures) = (f64::INFINITY, 0);
     let Some((_, mut curve)) = orbit.corrected(coordinates, Corrector::lenient(0.02)) else {
-        return (points, CycleEnd::Stalled);
+        return CycleEnd::Stalled;
     };
-    let (first_period, mut offset) =
-        (orbit.point.y[orbit.point.y.len() - 2], orbit.offset(coordinates));
+    // It may shrink to an equilibrium, or to an orbit of half its period.
+    let may_shrink = coordinates.clock == Clock::Free || orbit.turns > 1;
+    let (first_period, mut offset) = (orbit.period(), orbit.offset(coordinates));
     loop {
         let renewed = (coordinates.clock != Clock::Steps)
             .then(|| orbit.remeshed(coordinates, &orbit.needs(&curve)));
         let Some(current) = renewed
             .iter()
-            .chain([&orbit])
+            .chain([&*orbit])
             .find_map(|guess| guess.corrected(coordinates, Corrector::lenient(0.02)))
         else {
-            return (points, CycleEnd::Stalled);
+            return CycleEnd::Stalled;
         };
-        (orbit, curve) = current;
+        (*orbit, curve) = current;
         let last = orbit.point.y.len() - 1;
         let limits =
             [Limit { index: last, low: range.low, high: range.high, stride: range.width() / 50.0 }];
         let mut read = vec![(orbit.point.clone(), Multipliers::of(&mut curve, &orbit.point.y))];
-        let swing = (0..curve.sizes.len())
-            .map(|k| curve.sizes[k] / coordinates.size(k, orbit.point.y[k]))
-            .fold(0.0, f64::max);
+        let swing = scaled_max(&curve.sizes, &orbit.sizes(coordinates));
         let mut tracer = Tracer::new(&mut curve, orbit.point.clone(), &limits);
         let mut end = None;
         while end.is_none() && read.len() <= STEPS_ON_A_MESH {
             // Near its birth a branch must not step through it, onto a shifted copy of itself.
-            tracer.step = step.min(LONGEST_STEP).min(if born { 0.3 * offset / swing } else { 1.0 });
+            tracer.step =
+                step.min(LONGEST_STEP).min(if may_shrink { 0.3 * offset / swing } else { 1.0 });
             let Some(point) = tracer.next() else { break };
             (orbit.point, step) = (point.clone(), tracer.step);
             let reading = Multipliers::of(tracer.curve, &point.y);
             read.push((point, reading));
             let before = std::mem::replace(&mut offset, orbit.offset(coordinates));
-            if born && offset < before && offset < first_offset(orbit.turns) {
+            if may_shrink && offset < before && offset < first_offset(orbit.turns) {
                 end = Some(CycleEnd::Junction);
             }
             if coordinates.clock != Clock::Steps
@@ -116,66 +140,109 @@ pub(crate) fn follow(
         step = step.max(1e-7);
 
         let samples = scan(&mut curve, &mut Multipliers, read);
-        for at in usize::from(!points.is_empty())..samples.len() {
-            let here = Orbit { point: samples[at].point.clone(), ..orbit.clone() };
-            let stable = samples[at]
-                .reading
-                .multipliers
-                .first()
-                .is_some_and(|largest| largest.ln_size < 0.0);
-            let mut point = here.described(coordinates, stable);
-            if let Some(end) = leaves(coordinates, &mut point) {
-                return (points, end);
+        let found = record
+            .add(coordinates, orbit, &samples)
+            .or_else(|| record.end_at_loop(coordinates, orbit, equilibria));
+        match found.or(end) {
+            Some(end) => return end,
+            None if orbit.period() > 1e5 * first_period
+                || follows_an_asymptote(coordinates.system, &record.points) =>
+            {
+                return CycleEnd::Unbounded;
             }
-            if let Some(event) = event(coordinates, &here, &samples, at, &point) {
-                // A branch point is met on both of its branches.
-                let same = |known: &Event| {
-                    known.kind == EventKind::Transcritical
-                        && known.kind == event.kind
-                        && (known.z[system.n] - point.parameter).abs() < 1e-6 * range.width()
-                        && known
-                            .period
-                            .is_some_and(|period| (period / point.period - 1.0).abs() < 1e-4)
-                };
-                let index = events.iter().position(same).unwrap_or(events.len());
-                (point.stable, point.event) = (false, Some(index));
-                events.extend((index == events.len()).then_some(event));
-            }
-            points.push(point);
-        }
-        if let Some((end, z)) = infinite_period(coordinates, &orbit, &points, equilibria)
-            .filter(|_| coordinates.clock == Clock::Free)
-        {
-            let mut last = points[points.len() - 1].clone();
-            (last.parameter, last.stable, last.event) = (z[system.n], false, Some(events.len()));
-            points.push(last);
-            events.push(Event {
-                kind: EventKind::Loop(end),
-                z,
-                period: None,
-                multiplier: None,
-                criticality: None,
-                doubling: None,
-            });
-            return (points, end);
-        }
-        let closes = !born
-            && points.len() > 20
-            && crate::forced::passes(
-                system,
-                &points[points.len().saturating_sub(samples.len()).max(10)..],
-                &points[0],
-            );
-        match end {
-            Some(end) => return (points, end),
-            None if closes => return (points, CycleEnd::Closed),
-            None if orbit.point.y[last - 1] > 1e5 * first_period => {
-                return (points, CycleEnd::Unbounded);
-            }
-            None if points.len() > MOST_POINTS => return (points, CycleEnd::TooLong),
+            None if record.points.len() > MOST_POINTS => return CycleEnd::TooLong,
             None => {}
         }
-        curve.linearise(&orbit.point.y, &orbit.point.tangent, &[], &mut orbit.point.y.clone());
+        curve.visit(&orbit.point);
+    }
+}
+
+/// What has been found along a branch.
+struct Record<'a> {
+    points: Vec<CyclePoint>,
+    events: &'a mut Vec<Event>,
+    may_close: bool,
+}
+
+impl Record<'_> {
+    /// Adds the samples, which share the orbit's mesh, unless the branch ends among them.
+    fn add(
+        &mut self,
+        coordinates: &Coordinates,
+        orbit: &Orbit,
+        samples: &[Sample<Reading>],
+    ) -> Option<CycleEnd> {
+        for at in usize::from(!self.points.is_empty())..samples.len() {
+            let mut here = Orbit {
+                mesh: orbit.mesh.clone(),
+                point: samples[at].point.clone(),
+                turns: orbit.turns,
+            };
+            if let Some(critical) = crossing(&samples[at]) {
+                // At a branch point the tangent is noise, and its neighbours know better.
+                let [before, after] = [at.saturating_sub(1), (at + 1).min(samples.len() - 1)]
+                    .map(|at| &samples[at].point.y);
+                here.point.tangent = after.iter().zip(before).map(|(a, b)| a - b).collect();
+                here = polished(coordinates, here, critical);
+            }
+            let largest = samples[at].reading.multipliers.first();
+            let mut point = here.described(coordinates, largest.is_some_and(|m| m.ln_size < 0.0));
+            if let Some(end) = leaves(coordinates, &mut point) {
+                return Some(end);
+            }
+            if self.may_close && closes(coordinates.system, &self.points, &point) {
+                self.points.push(self.points[0].clone());
+                return Some(CycleEnd::Closed);
+            }
+            if let Some(event) = event(coordinates, &here, samples, at, &point) {
+                (point.stable, point.event) = (false, Some(self.register(coordinates, event)));
+            }
+            self.points.push(point);
+        }
+        None
+    }
+
+    /// A branch point is met on both of its branches. A pitchfork is known best from the branch
+    /// that passes straight through it.
+    fn register(&mut self, coordinates: &Coordinates, event: Event) -> usize {
+        let same = |known: &Event| {
+            known.kind.is_branch_point()
+                && event.kind.is_branch_point()
+                && coincide(coordinates.system, &known.point, &event.point)
+        };
+        let Some(index) = self.events.iter().position(same) else {
+            self.events.push(event);
+            return self.events.len() - 1;
+        };
+        let known = &mut self.events[index];
+        if known.criticality.is_none() && event.criticality.is_some() {
+            *known = Event { offspring: known.offspring.take(), ..event };
+        }
+        index
+    }
+
+    /// Ends the branch if its period is growing without limit.
+    fn end_at_loop(
+        &mut self,
+        coordinates: &Coordinates,
+        orbit: &Orbit,
+        equilibria: &[Bifurcation],
+    ) -> Option<CycleEnd> {
+        (coordinates.clock == Clock::Free).then_some(())?;
+        let (end, z) = infinite_period(coordinates, orbit, &self.points, equilibria)?;
+        let (parameter, event) = (z[coordinates.system.n], Some(self.events.len()));
+        let point = CyclePoint { parameter, stable: false, event, ..self.points.last()?.clone() };
+        self.points.push(point.clone());
+        self.events.push(Event {
+            kind: EventKind::Loop(end),
+            z,
+            period: None,
+            multiplier: None,
+            criticality: None,
+            point,
+            offspring: None,
+        });
+        Some(end)
     }
 }
 

@@ -5,9 +5,9 @@
 //! more equation fixes the phase, by making the orbit as near as it can be to a reference one, or
 //! else fixes T.
 
-use bifurca_continuation::{Curve, Equations};
+use bifurca_continuation::{Curve, Equations, Point};
 use bifurca_model::Evaluator;
-use bifurca_numerics::{Determinant, dot};
+use bifurca_numerics::{Determinant, dot, scaled_distance};
 
 use crate::chain::Chain;
 use crate::coordinates::{Clock, Coordinates};
@@ -31,6 +31,7 @@ pub(crate) struct Collocation<'a> {
     anchor: Vec<f64>,
     level: f64,
     chain: Chain,
+    linearised_at: Vec<f64>,
 }
 
 impl<'a> Collocation<'a> {
@@ -40,7 +41,14 @@ impl<'a> Collocation<'a> {
             let values = reference[k..count].iter().step_by(r).copied();
             let (low, high) =
                 (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max));
-            (high - low).max(0.1 * coordinates.size(k, 0.5 * (low + high)))
+            // A population that is dying out may fall the faster, the less of it is left.
+            let floor = match coordinates.kept[k] {
+                (i, true) => {
+                    0.4 + 0.3 * ((1e-3 * coordinates.system.natural[i]).ln() - high).max(0.0)
+                }
+                _ => 0.1 * coordinates.size(k, 0.5 * (low + high)),
+            };
+            (high - low).max(floor)
         };
         let sizes: Vec<f64> = (0..r).map(size).collect();
         let ends = [reference[count], coordinates.system.range().width()];
@@ -65,7 +73,17 @@ impl<'a> Collocation<'a> {
             level: dot(&anchor, reference),
             anchor,
             chain,
+            linearised_at: Vec::new(),
             mesh,
+        }
+    }
+
+    /// Linearises at the point, unless that has just been done.
+    pub fn visit(&mut self, Point { y, tangent, .. }: &Point) {
+        if self.linearised_at.is_empty()
+            || scaled_distance(y, &self.linearised_at, &self.units) > 1e-10
+        {
+            self.linearise(y, tangent, &[], &mut y.clone());
         }
     }
 
@@ -115,58 +133,63 @@ impl Curve for Collocation<'_> {
     }
 
     fn linearise(&mut self, y: &[f64], normal: &[f64], _: &[f64], residual: &mut [f64]) -> bool {
-        let (r, count, degree, width) =
-            (self.sizes.len(), y.len() - 2, self.mesh.degree, self.chain.width());
+        let (r, count, degree) = (self.sizes.len(), y.len() - 2, self.mesh.degree);
+        let (height, width) = (self.chain.height, self.chain.width());
         let (period, is_map) = (y[count], self.coordinates.clock == Clock::Steps);
-        let columns: Vec<usize> = (0..=degree).map(|node| self.chain.column(node)).collect();
+        // A map has two nodes. The others have no weight, and are put in the column of the second.
+        let columns: [usize; DEGREE + 1] =
+            std::array::from_fn(|node| height * self.chain.column(node.min(degree)));
         let points = if is_map {
             vec![(0.0, [[1.0, 0.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0, 0.0]])]
         } else {
             GAUSS.map(|s| (s, basis(s))).into()
         };
         let (mut z, mut jacobian) = (vec![y[count + 1]; r + 1], vec![0.0; r * r]);
+        self.linearised_at.clear();
+        self.linearised_at.extend(y);
         let Self { mesh, sizes, rates, units, stiffness, divergence, .. } = self;
         *divergence = 0.0;
+        let inverses: Vec<f64> = sizes.iter().map(|size| 1.0 / size).collect();
         let long = [self.anchor.as_slice(), normal].map(|row| {
             row.iter().zip(&*units).map(|(entry, unit)| entry * unit).collect::<Vec<_>>()
         });
         let fill = |i: usize, panel: &mut [f64]| {
+            let start =
+                |node: usize| Some((i * degree + node.min(degree)) * r).filter(|&at| at < count);
             let nodes: [&[f64]; DEGREE + 1] =
-                std::array::from_fn(|j| &y[(i * degree + j) * r % count..][..r]);
+                std::array::from_fn(|j| &y[start(j).unwrap_or(0)..][..r]);
             let span = if is_map { 1.0 } else { mesh.width(i) * period };
+            let [by_period, by_parameter] =
+                [-span * units[count] / period, -span * units[count + 1]];
             for (c, (s, [values, slopes])) in points.iter().enumerate() {
                 let combined = |weights: &[f64; DEGREE + 1], k: usize| {
-                    weights.iter().zip(nodes).map(|(weight, node)| weight * node[k]).sum::<f64>()
+                    (0..DEGREE + 1).map(|j| weights[j] * nodes[j][k]).sum::<f64>()
                 };
                 (0..r).for_each(|k| z[k] = combined(values, k));
                 rates.time = (mesh.ends[i] + s * mesh.width(i)) * period;
-                let (first, rows) = (rates.first(&z), &mut panel[c * r * width..]);
+                let (first, rows) = (rates.first(&z), &mut panel[c * r..]);
                 for (k, rate) in first.values().enumerate() {
                     residual[(i * degree + c) * r + k] =
-                        (combined(slopes, k) - span * rate) / sizes[k];
-                    columns
-                        .iter()
-                        .zip(slopes)
-                        .for_each(|(column, slope)| rows[k * width + column + k] = *slope);
-                    rows[k * width + width - 2] = -span * rate / sizes[k] * units[count] / period;
+                        (combined(slopes, k) - span * rate) * inverses[k];
+                    (0..DEGREE + 1).for_each(|j| rows[columns[j] + k * height + k] += slopes[j]);
+                    rows[(width - 2) * height + k] = by_period * rate * inverses[k];
                 }
                 for (k, l, entry) in first.entries() {
                     if l == r {
-                        rows[k * width + width - 1] = -span * entry * units[count + 1] / sizes[k];
+                        rows[(width - 1) * height + k] = by_parameter * entry * inverses[k];
                     } else {
-                        jacobian[k * r + l] = span * entry * sizes[l] / sizes[k];
-                        *divergence += if k == l { WEIGHTS[c] * span * entry } else { 0.0 };
-                        columns.iter().zip(values).for_each(|(column, value)| {
-                            rows[k * width + column + l] -= value * jacobian[k * r + l]
-                        });
+                        let scaled = span * entry * sizes[l] * inverses[k];
+                        jacobian[k * r + l] = scaled;
+                        *divergence += if k == l { WEIGHTS[c] * scaled } else { 0.0 };
+                        (0..DEGREE + 1)
+                            .for_each(|j| rows[columns[j] + l * height + k] -= values[j] * scaled);
                     }
                 }
             }
             // The products aₖₗaₗₖ have no units, and bound how fast any pair of coordinates moves.
-            stiffness[i] = (0..r * r)
-                .map(|at| (jacobian[at] * jacobian[at % r * r + at / r]).abs())
-                .fold(0.0, f64::max)
-                .sqrt();
+            let pairs = (0..r).flat_map(|k| (0..=k).map(move |l| (k * r + l, l * r + k)));
+            stiffness[i] =
+                pairs.map(|(a, b)| (jacobian[a] * jacobian[b]).abs()).fold(0.0, f64::max).sqrt();
         };
         let regular = self.chain.factor([&long[0], &long[1]], fill);
         residual[count] = dot(&self.anchor, y) - self.level;

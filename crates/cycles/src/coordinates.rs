@@ -4,6 +4,9 @@
 //! multiplier 1. A population that can die out is taken in logarithms, so that it stays positive
 //! and accurate through its troughs.
 
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
 use bifurca_bifurcation::System;
 use bifurca_dynamics::Dynamics;
 use bifurca_model::{Expr, Function, Graph, Kind, Unary};
@@ -21,6 +24,21 @@ pub(crate) enum Clock {
     Steps,
 }
 
+impl Clock {
+    pub fn of(dynamics: &Dynamics) -> Self {
+        match (dynamics.model.kind, dynamics.forced) {
+            (Kind::Map, _) => Self::Steps,
+            (Kind::Flow, true) => Self::Forced,
+            (Kind::Flow, false) => Self::Free,
+        }
+    }
+
+    /// The unit of periods, in the model's time.
+    pub fn unit(self, dynamics: &Dynamics, parameter: f64) -> f64 {
+        dynamics.period(parameter).filter(|_| self == Self::Forced).unwrap_or(1.0)
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Coordinates<'a> {
     pub dynamics: &'a Dynamics<'a>,
@@ -35,24 +53,9 @@ pub(crate) struct Coordinates<'a> {
 }
 
 impl<'a> Coordinates<'a> {
-    /// Coordinates for orbits that pass near the point z.
-    pub fn new(dynamics: &'a Dynamics, z: &[f64]) -> Self {
-        let (model, system) = (dynamics.model, &dynamics.system);
-        let n = system.n;
-        let clock = match (model.kind, dynamics.forced) {
-            (Kind::Map, _) => Clock::Steps,
-            (Kind::Flow, true) => Clock::Forced,
-            (Kind::Flow, false) => Clock::Free,
-        };
-        let may_die_out = system.may_vanish();
-        let logarithmic = |i: usize| {
-            clock != Clock::Steps && z[i] > 0.0 && system.domain[i].low == 0.0 && may_die_out[i]
-        };
-        let kept: Vec<(usize, bool)> = (0..n)
-            .filter(|&i| system.interior.row_of[i].is_some())
-            .map(|i| (i, logarithmic(i)))
-            .collect();
-        let r = kept.len();
+    fn new(dynamics: &'a Dynamics, kept: Vec<(usize, bool)>) -> Self {
+        let (model, system, clock) = (dynamics.model, &dynamics.system, Clock::of(dynamics));
+        let (n, r) = (system.n, kept.len());
 
         // The outputs: the rates, each law less its total, and the period.
         let (graph, mut outputs) = system.expressions(model, model.graph.clone());
@@ -128,17 +131,48 @@ impl<'a> Coordinates<'a> {
         let (i, logarithmic) = self.kept[k];
         if logarithmic { 1.0 } else { value.abs().max(self.system.natural[i]) }
     }
+}
 
-    /// The phases within one period of the forcing at which it jumps.
-    pub fn jumps(&self, parameter: f64) -> Vec<f64> {
-        let Some(period) = self.dynamics.period(parameter).filter(|_| self.clock == Clock::Forced)
-        else {
-            return Vec::new();
+/// The phases within one period of the forcing at which it jumps.
+pub(crate) fn jumps(dynamics: &Dynamics, parameter: f64) -> Vec<f64> {
+    let Some(period) = dynamics.period(parameter).filter(|_| Clock::of(dynamics) == Clock::Forced)
+    else {
+        return Vec::new();
+    };
+    let mut field = dynamics.field(parameter);
+    let times = std::iter::successors(Some(0.0), |&t| {
+        field.next_jump(t + 1e-9 * period, period * (1.0 - 1e-9))
+    });
+    times.skip(1).take(64).map(|t| t / period).collect()
+}
+
+/// The coordinates that a model's orbits have needed, each compiled once.
+#[derive(Debug)]
+pub(crate) struct Atlas<'a> {
+    pub dynamics: &'a Dynamics<'a>,
+    may_die_out: OnceCell<Vec<bool>>,
+    known: RefCell<Vec<Rc<Coordinates<'a>>>>,
+}
+
+impl<'a> Atlas<'a> {
+    pub fn new(dynamics: &'a Dynamics) -> Self {
+        Self { dynamics, may_die_out: OnceCell::new(), known: RefCell::default() }
+    }
+
+    /// Coordinates for orbits that pass near the point z.
+    pub fn near(&self, z: &[f64]) -> Rc<Coordinates<'a>> {
+        let (system, is_flow) = (&self.dynamics.system, Clock::of(self.dynamics) != Clock::Steps);
+        let logarithmic = |i: usize| {
+            is_flow
+                && z[i] > 0.0
+                && system.domain[i].low == 0.0
+                && self.may_die_out.get_or_init(|| system.may_vanish())[i]
         };
-        let mut field = self.dynamics.field(parameter);
-        let times = std::iter::successors(Some(0.0), |&t| {
-            field.next_jump(t + 1e-9 * period, period * (1.0 - 1e-9))
-        });
-        times.skip(1).take(64).map(|t| t / period).collect()
+        let independent = (0..system.n).filter(|&i| system.interior.row_of[i].is_some());
+        let kept: Vec<(usize, bool)> = independent.map(|i| (i, logarithmic(i))).collect();
+        let mut known = self.known.borrow_mut();
+        known.iter().find(|other| other.kept == kept).cloned().unwrap_or_else(|| {
+            known.push_mut(Rc::new(Coordinates::new(self.dynamics, kept))).clone()
+        })
     }
 }

@@ -1,6 +1,6 @@
-//! Why the period of a branch grows without limit.
+//! Branches whose period or size grows without limit.
 
-use bifurca_bifurcation::{Bifurcation, PointKind};
+use bifurca_bifurcation::{Bifurcation, PointKind, System};
 use bifurca_numerics::{scaled_distance, scaled_max};
 
 use crate::coordinates::Coordinates;
@@ -11,6 +11,28 @@ use crate::{CycleEnd, CyclePoint};
 /// [`GROWTH`]. Towards a saddle what is left is far less, and towards a saddle-node four times more.
 const SETTLED: f64 = 3e-6;
 const GROWTH: f64 = 1.15;
+
+/// Whether the orbits are far larger than the variables' natural sizes, and have grown tenfold
+/// while the parameter all but stood still.
+pub(crate) fn follows_an_asymptote(system: &System, points: &[CyclePoint]) -> bool {
+    let size = |point: &CyclePoint| {
+        point.states.iter().map(|state| scaled_max(state, &system.natural)).fold(0.0, f64::max)
+    };
+    let Some((last, now)) =
+        points.last().map(|last| (last, size(last))).filter(|&(_, now)| now > 100.0)
+    else {
+        return false;
+    };
+    let is_level = |point: &&CyclePoint| {
+        (point.parameter - last.parameter).abs() < 30.0 * SETTLED * system.range().width()
+    };
+    points
+        .iter()
+        .rev()
+        .take_while(is_level)
+        .last()
+        .is_some_and(|earlier| 10.0 * size(earlier) < now)
+}
 
 /// How the branch ends, and at which state and parameter, if its last orbit is all but a loop
 /// through equilibria. The period also grows at a fixed parameter in a canard explosion, but

@@ -1,136 +1,342 @@
-//! All the branches of periodic orbits that are born on a diagram of equilibria, and from each other.
+//! All the branches of periodic orbits: those born at a bifurcation of equilibria or from each
+//! other, those that cross them, and those through the orbits that a search finds.
 
-use bifurca_bifurcation::{Bifurcation, PointKind};
+use std::collections::VecDeque;
+
+use bifurca_bifurcation::{Bifurcation, Diagram, PointKind};
 use bifurca_dynamics::Dynamics;
 use bifurca_numerics::scaled_distance;
+use rayon::prelude::*;
 
 use crate::branch::{first_offset, follow};
-use crate::coordinates::Coordinates;
+use crate::coordinates::{Atlas, Clock};
+use crate::events::Offspring;
 use crate::mesh::Mesh;
 use crate::orbit::Orbit;
-use crate::{CycleBranch, CycleEnd, CyclePoint, Event};
+use crate::shape::{coincide, passes};
+use crate::sketch::{Seed, Sketch};
+use crate::{CycleBranch, CycleEnd, CyclePoint, Event, EventKind, forced, search};
 
 #[derive(Debug, Clone, Default)]
 pub struct Cycles {
     pub branches: Vec<CycleBranch>,
     pub events: Vec<Event>,
-    /// The parameter values at which a branch is born that could not be started.
+    /// The parameter values at which a branch is born or crosses, and could not be started.
     pub unstarted: Vec<f64>,
 }
 
-/// A point where a branch is born.
-pub(crate) struct Birth {
-    /// The point itself, as the first of the branch.
-    pub point: CyclePoint,
-    /// The index of the coordinates of `first`.
-    pub frame: usize,
-    pub first: Option<Orbit>,
-    pub used: bool,
-}
+/// The shares of the range at which orbits are sought.
+const SEARCHED: [f64; 8] = [0.013, 0.31, 0.64, 0.987, 0.16, 0.47, 0.81, 0.07];
+/// A larger model is not searched: following even one cycle of it takes long.
+const MOST_SEARCHED_VARIABLES: usize = 40;
+const MOST_BRANCHES: usize = 2000;
 
-/// The orbits born at the Hopf points of a flow or the period doublings of a map, and their own
-/// doublings until the period has doubled this many times.
-pub fn cycles(dynamics: &Dynamics, equilibria: &[Bifurcation], doublings: u32) -> Cycles {
-    let n = dynamics.system.n;
-    let fertile = equilibria.iter().filter(|point| {
-        point.kind == PointKind::Hopf || (point.kind == PointKind::PeriodDoubling && doublings > 0)
-    });
-    let (mut frames, mut births) = (Vec::new(), Vec::new());
-    for point in fertile {
-        let coordinates = Coordinates::new(dynamics, &point.z);
+/// The orbits of a flow or a map with these equilibria, until the period has doubled this many times.
+pub fn cycles(dynamics: &Dynamics, equilibria: &Diagram, doublings: u32) -> Cycles {
+    let mut family = Family::new(dynamics, &equilibria.bifurcations, doublings);
+    for point in &equilibria.bifurcations {
+        let coordinates = match point.kind {
+            PointKind::Hopf => family.atlas.near(&point.z),
+            PointKind::PeriodDoubling if doublings > 0 => family.atlas.near(&point.z),
+            _ => continue,
+        };
         let origin = match point.kind {
             PointKind::Hopf => Orbit::at_hopf(&coordinates, point),
             _ => Orbit::at_rest(&coordinates, &point.z, Mesh::uniform(1, 1), 1.0)
                 .doubled(&coordinates),
         };
-        let states = vec![point.z[..n].to_vec(); origin.turns];
+        let states = vec![point.z[..dynamics.system.n].to_vec(); origin.turns];
         let point = CyclePoint { states, ..origin.described(&coordinates, false) };
-        births.push(Birth {
+        let first = origin.stepped(&coordinates, first_offset(origin.turns));
+        family.births.push(Birth {
             point,
-            frame: frames.len(),
-            first: origin.stepped(&coordinates, first_offset(origin.turns)),
+            first: first.map(|orbit| Seed { coordinates, orbit }),
             used: false,
         });
-        frames.push(coordinates);
     }
-    let mut cycles = Cycles::default();
-    cycles.descend(&frames, births, equilibria, doublings);
-    cycles
+    family.grow();
+    family.search(&SEARCHED, equilibria);
+    family.finish()
 }
 
-impl Cycles {
-    /// The births at the period doublings among the events from `first` on.
-    pub(crate) fn births(
-        &mut self,
-        coordinates: &Coordinates,
-        frame: usize,
-        first: usize,
-        doublings: u32,
-    ) -> Vec<Birth> {
-        let all = self.events[first..].iter_mut().filter_map(|event| event.doubling.take());
-        let birth = |(orbit, first): (Orbit, Option<Orbit>)| {
-            let mut point = orbit.described(coordinates, false);
-            point.period *= 2.0;
-            if coordinates.clock == crate::coordinates::Clock::Steps {
-                point.states.extend_from_within(..);
-            }
-            Birth { point, frame, first, used: false }
-        };
-        all.filter(|(orbit, _)| orbit.turns.ilog2() < doublings).map(birth).collect()
+/// The branches of the forcing's own period, and their doublings.
+pub fn forced_response(dynamics: &Dynamics, doublings: u32) -> Cycles {
+    let mut family = Family::new(dynamics, &[], doublings);
+    for &share in &SEARCHED[..4] {
+        family.seeds.extend(forced::responses(&family.atlas, dynamics.system.range().at(share)));
+    }
+    family.grow();
+    family.search(&SEARCHED[..4], &Diagram::default());
+    family.finish()
+}
+
+/// The limit cycles that solutions of an autonomous flow settle on, at the model's own parameters.
+pub fn limit_cycles(dynamics: &Dynamics, equilibria: &[Vec<f64>]) -> Vec<CyclePoint> {
+    let atlas = Atlas::new(dynamics);
+    let starts = search::starts(&atlas, 0.0, equilibria, 0);
+    let seeds =
+        starts.iter().filter_map(|start| search::settled(dynamics, start, 1)?.corrected(&atlas));
+    seeds.filter(search::is_limit).map(|seed| seed.point()).collect()
+}
+
+/// A point where a branch is born.
+struct Birth<'a> {
+    /// The point itself, as the first of the branch.
+    point: CyclePoint,
+    first: Option<Seed<'a>>,
+    used: bool,
+}
+
+struct Family<'a> {
+    atlas: Atlas<'a>,
+    equilibria: &'a [Bifurcation],
+    doublings: u32,
+    births: Vec<Birth<'a>>,
+    /// Orbits that may lie on no known branch.
+    seeds: VecDeque<Seed<'a>>,
+    /// An orbit on the other branch through the event with this index.
+    crossings: VecDeque<(usize, Seed<'a>)>,
+    found: Cycles,
+}
+
+impl<'a> Family<'a> {
+    fn new(dynamics: &'a Dynamics, equilibria: &'a [Bifurcation], doublings: u32) -> Self {
+        Self {
+            atlas: Atlas::new(dynamics),
+            equilibria,
+            doublings,
+            births: Vec::new(),
+            seeds: VecDeque::new(),
+            crossings: VecDeque::new(),
+            found: Cycles::default(),
+        }
     }
 
-    /// Follows the branch of every birth, and of those found on the way. One that ends at another
-    /// birth is not followed back.
-    pub(crate) fn descend(
-        &mut self,
-        frames: &[Coordinates],
-        mut births: Vec<Birth>,
-        equilibria: &[Bifurcation],
-        doublings: u32,
-    ) {
-        while let Some(next) = births.iter().position(|birth| !birth.used) {
-            births[next].used = true;
-            let (origin, frame) = (births[next].point.clone(), births[next].frame);
-            let (coordinates, known) = (&frames[frame], self.events.len());
-            let Some(first) = births[next].first.take() else {
-                self.unstarted.push(origin.parameter);
-                continue;
-            };
-            if !coordinates.system.range().contains(first.parameter()) {
-                continue;
+    fn is_known(&self, point: &CyclePoint) -> bool {
+        let system = &self.atlas.dynamics.system;
+        self.found.branches.iter().any(|branch| passes(system, &branch.points, point))
+    }
+
+    fn visits(&self, event: usize) -> usize {
+        let points = self.found.branches.iter().flat_map(|branch| &branch.points);
+        points.filter(|point| point.event == Some(event)).count()
+    }
+
+    /// Follows every branch that is waiting, and those found on the way. Births come first, since
+    /// a branch that has one is drawn from there.
+    fn grow(&mut self) {
+        while self.found.branches.len() < MOST_BRANCHES {
+            if let Some(birth) = self.births.iter().position(|birth| !birth.used) {
+                self.follow_birth(birth);
+            } else if let Some(seed) = self.seeds.pop_front() {
+                if !self.is_known(&seed.point()) {
+                    self.follow_seed(seed);
+                }
+            } else if let Some((event, seed)) = self.crossings.pop_front() {
+                if self.visits(event) < 2 {
+                    self.follow_seed(self.in_best_coordinates(seed));
+                }
+            } else {
+                return;
             }
-            let (mut points, end) = follow(coordinates, first, true, equilibria, &mut self.events);
-            points.insert(0, origin);
-            let last = &points[points.len() - 1];
-            let gap = |birth: &Birth| {
-                let (system, point) = (coordinates.system, &birth.point);
-                let apart = point.states.iter().map(|state| {
-                    scaled_distance(
-                        state,
-                        &last.states[0],
-                        &system.coarse_scale(&[state.as_slice(), &[0.0]].concat()),
-                    )
-                });
-                (point.parameter - last.parameter).abs() / system.range().width()
-                    + (point.period / last.period).ln().abs()
-                    + 0.1 * apart.fold(f64::MAX, f64::min)
-            };
-            let nearest = births
-                .iter_mut()
-                .filter(|birth| end == CycleEnd::Junction && gap(birth) < 0.1)
-                .min_by(|a, b| gap(a).total_cmp(&gap(b)));
-            if let Some(birth) = nearest {
-                birth.used = true;
-                // The states of a map's orbit are in order, so the last orbit keeps its own.
-                let states = if last.states.len() == birth.point.states.len() {
-                    &last.states
-                } else {
-                    &birth.point.states
-                };
-                points.push(CyclePoint { states: states.clone(), ..birth.point.clone() });
-            }
-            self.branches.push(CycleBranch { points, ends: [CycleEnd::Junction, end] });
-            births.extend(self.births(coordinates, frame, known, doublings));
         }
+    }
+
+    /// A population that has just invaded is taken in logarithms from here on.
+    fn in_best_coordinates(&self, seed: Seed<'a>) -> Seed<'a> {
+        let sketch = seed.sketch().without_remnants(self.atlas.dynamics, 1e-12);
+        let changes = self.atlas.near(&sketch.peaks()).kept != seed.coordinates.kept;
+        changes.then(|| sketch.corrected(&self.atlas)).flatten().unwrap_or(seed)
+    }
+
+    /// A branch that ends at another birth is not followed back from there.
+    fn follow_birth(&mut self, index: usize) {
+        let (system, known) = (&self.atlas.dynamics.system, self.found.events.len());
+        let birth = &mut self.births[index];
+        birth.used = true;
+        let origin = birth.point.clone();
+        let Some(first) = birth.first.take() else {
+            return self.found.unstarted.push(origin.parameter);
+        };
+        if !system.range().contains(first.orbit.parameter()) {
+            return;
+        }
+        let (mut points, end, last) = follow(first, false, self.equilibria, &mut self.found.events);
+        points.insert(0, origin);
+        if end == CycleEnd::Junction {
+            points.extend(self.arrive(&points[points.len() - 1]));
+        }
+        self.add(CycleBranch { points, ends: [CycleEnd::Junction, end] }, [&last, &last], known);
+    }
+
+    /// The birth that a branch has shrunk to, as its next and last point.
+    fn arrive(&mut self, last: &CyclePoint) -> Option<CyclePoint> {
+        let system = &self.atlas.dynamics.system;
+        let gap = |Birth { point, .. }: &Birth| {
+            let apart = point.states.iter().map(|state| {
+                let scale = system.coarse_scale(&[state.as_slice(), &[0.0]].concat());
+                scaled_distance(state, &last.states[0], &scale)
+            });
+            (point.parameter - last.parameter).abs() / system.range().width()
+                + (point.period / last.period).ln().abs()
+                + 0.1 * apart.fold(f64::MAX, f64::min)
+        };
+        let near = self.births.iter_mut().filter(|birth| gap(birth) < 0.1);
+        let birth = near.min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+        birth.used = true;
+        // The states of a map's orbit are in order, so the last orbit keeps its own.
+        let alike = last.states.len() == birth.point.states.len();
+        let states = if alike { &last.states } else { &birth.point.states };
+        Some(CyclePoint { states: states.clone(), ..birth.point.clone() })
+    }
+
+    fn follow_seed(&mut self, seed: Seed<'a>) {
+        let (system, known) = (&self.atlas.dynamics.system, self.found.events.len());
+        if !system.range().contains(seed.orbit.parameter()) {
+            return;
+        }
+        let mut back = seed.clone();
+        back.orbit.point = back.orbit.point.reversed();
+        let (ahead, end, last) = follow(seed, true, self.equilibria, &mut self.found.events);
+        let (behind, start, first) = match end {
+            CycleEnd::Closed => (Vec::new(), end, back),
+            _ => follow(back, false, self.equilibria, &mut self.found.events),
+        };
+        let points: Vec<CyclePoint> = behind.into_iter().skip(1).rev().chain(ahead).collect();
+        let repeated =
+            5 * points.iter().filter(|point| self.is_known(point)).count() > 4 * points.len();
+        // A branch that comes from a doubling is drawn once its parent has been.
+        let parent = [(start, &first), (end, &last)].into_iter().find_map(|(end, seed)| {
+            let is_cycle = match seed.coordinates.clock {
+                Clock::Free => seed.orbit.is_doubled(&seed.coordinates),
+                Clock::Forced => true,
+                Clock::Steps => seed.orbit.turns > 2,
+            };
+            (end == CycleEnd::Junction && is_cycle).then(|| seed.halved().corrected(&self.atlas))?
+        });
+        if repeated || points.len() < 2 || parent.is_some() {
+            self.found.events.truncate(known);
+            return self.seeds.extend(parent.filter(|_| !repeated));
+        }
+        self.add(CycleBranch { points, ends: [start, end] }, [&first, &last], known);
+    }
+
+    /// Keeps a branch with the orbits at its ends, and notes what leads on from it. Its own events
+    /// are those from `known` on.
+    fn add(&mut self, branch: CycleBranch, ends: [&Seed<'a>; 2], known: usize) {
+        let (dynamics, coordinates) = (self.atlas.dynamics, &ends[0].coordinates);
+        let seed = |orbit: Orbit| Seed { coordinates: coordinates.clone(), orbit };
+        for (index, event) in self.found.events.iter_mut().enumerate().skip(known) {
+            match event.offspring.take() {
+                Some(Offspring::Doubled(orbit, first)) if orbit.turns.ilog2() < self.doublings => {
+                    let mut point = orbit.described(coordinates, false);
+                    point.period *= 2.0;
+                    if coordinates.clock == Clock::Steps {
+                        point.states.extend_from_within(..);
+                    }
+                    self.births.push(Birth { point, first: first.map(seed), used: false });
+                }
+                Some(Offspring::Crossing(orbit)) => self.crossings.push_back((index, seed(orbit))),
+                _ => {}
+            }
+        }
+        // Where a population dies out the branch meets that of the others, on its face.
+        for (end, last) in branch.ends.iter().zip(ends) {
+            if matches!(*end, CycleEnd::Bound(i) if coordinates.kept.contains(&(i, true))) {
+                let (range, sketch) = (dynamics.system.range(), last.sketch());
+                let parameter = sketch.parameter
+                    + 1e-3 * range.width().copysign(range.at(0.5) - sketch.parameter);
+                let face = Sketch { parameter, ..sketch.without_remnants(dynamics, 1e-6) };
+                self.seeds.extend(face.corrected(&self.atlas));
+            }
+        }
+        self.found.branches.push(branch);
+        self.join_at_faces();
+    }
+
+    /// In logarithms a branch only tends to the face, so it is given the branch point as its end.
+    fn join_at_faces(&mut self) {
+        let Cycles { branches, events, .. } = &mut self.found;
+        for (branch, side) in (0..branches.len()).flat_map(|branch| [(branch, 0), (branch, 1)]) {
+            let CycleBranch { points, ends } = &mut branches[branch];
+            let at = side * (points.len() - 1);
+            let meets = |event: &Event| {
+                event.kind.is_branch_point()
+                    && coincide(&self.atlas.dynamics.system, &event.point, &points[at])
+            };
+            if matches!(ends[side], CycleEnd::Bound(_))
+                && points[at].event.is_none()
+                && let Some(index) = events.iter().position(meets)
+            {
+                points.insert(
+                    at + side,
+                    CyclePoint { event: Some(index), ..events[index].point.clone() },
+                );
+            }
+        }
+    }
+
+    /// Looks for orbits on no known branch at these shares of the range, and follows them. Beyond
+    /// a doubling or a torus, what is stable depends on the parameter too finely for a search.
+    fn search(&mut self, shares: &[f64], equilibria: &Diagram) {
+        let (dynamics, system) = (self.atlas.dynamics, &self.atlas.dynamics.system);
+        let possible = match Clock::of(dynamics) {
+            Clock::Free => system.n - system.laws.len() > 1,
+            _ => self.doublings > 0,
+        };
+        let failed = |branch: &CycleBranch| branch.ends.iter().any(|end| end.is_premature());
+        if !possible || system.n > MOST_SEARCHED_VARIABLES || self.found.branches.iter().any(failed)
+        {
+            return;
+        }
+        let mut starts = Vec::new();
+        for (parameter, seed) in shares.iter().map(|&share| system.range().at(share)).zip(0..) {
+            let spans = |a: f64, b: f64| (a < parameter) != (b < parameter);
+            let pairs = equilibria.branches.iter().flat_map(|branch| branch.points.windows(2));
+            let at_rest =
+                pairs.filter(|pair| spans(pair[0].point.y[system.n], pair[1].point.y[system.n]));
+            let states: Vec<Vec<f64>> = at_rest.map(|pair| pair[0].point.y.clone()).rev().collect();
+            if !self.is_intricate(parameter) {
+                starts.extend(search::starts(&self.atlas, parameter, &states, seed));
+            }
+        }
+        let most_turns = 1 << self.doublings;
+        let settled = |start| search::settled(dynamics, start, most_turns);
+        let mut sketches: Vec<Sketch> = starts.par_iter().filter_map(settled).collect();
+        sketches.sort_by(|a, b| a.period.total_cmp(&b.period));
+        for sketch in sketches {
+            if !self.is_intricate(sketch.parameter) && !self.is_known(&sketch.point(dynamics)) {
+                self.seeds.extend(sketch.corrected(&self.atlas).filter(search::is_limit));
+                self.grow();
+            }
+        }
+    }
+
+    /// Whether a branch with a doubling or a torus has an unstable orbit at this parameter value.
+    fn is_intricate(&self, parameter: f64) -> bool {
+        let opens = |point: &CyclePoint| {
+            let kind = point.event.map(|index| self.found.events[index].kind);
+            matches!(kind, Some(EventKind::PeriodDoubling | EventKind::Torus))
+        };
+        let unstable = |pair: &[CyclePoint]| {
+            (pair[0].parameter < parameter) != (pair[1].parameter < parameter)
+                && !pair[0].stable
+                && !pair[1].stable
+        };
+        let intricate = |CycleBranch { points, .. }: &CycleBranch| {
+            points.iter().any(opens) && points.windows(2).any(unstable)
+        };
+        self.found.branches.iter().any(intricate)
+    }
+
+    fn finish(mut self) -> Cycles {
+        for (index, event) in self.found.events.iter().enumerate() {
+            if event.kind.is_branch_point() && self.visits(index) < 2 {
+                self.found.unstarted.push(event.point.parameter);
+            }
+        }
+        let waiting = self.births.iter().filter(|birth| !birth.used);
+        self.found.unstarted.extend(waiting.map(|birth| birth.point.parameter).take(1));
+        self.found
     }
 }

@@ -14,9 +14,14 @@ mod floquet;
 mod forced;
 mod mesh;
 mod orbit;
+mod polish;
+mod search;
+mod shape;
+mod sketch;
 mod start;
+mod torus;
 
 pub use branch::{CycleBranch, CycleEnd, CyclePoint};
 pub use events::{Event, EventKind};
-pub use family::{Cycles, cycles};
-pub use forced::{forced_response, periodic_states};
+pub use family::{Cycles, cycles, forced_response, limit_cycles};
+pub use forced::periodic_states;

@@ -18,14 +18,19 @@ pub(crate) const WEIGHTS: [f64; DEGREE] = [
 ];
 
 /// The Lagrange polynomials of the evenly spaced nodes of an interval, and their derivatives.
+#[inline(always)]
 pub(crate) fn basis(s: f64) -> [[f64; DEGREE + 1]; 2] {
-    let (mut values, mut slopes) = ([1.0; DEGREE + 1], [0.0; DEGREE + 1]);
-    for (j, k) in
-        (0..=DEGREE).flat_map(|j| (0..=DEGREE).map(move |k| (j, k))).filter(|(j, k)| j != k)
-    {
-        let gap = (j as f64 - k as f64) / DEGREE as f64;
-        let factor = (s - k as f64 / DEGREE as f64) / gap;
-        (values[j], slopes[j]) = (values[j] * factor, slopes[j] * factor + values[j] / gap);
+    /// The inverse of each product of (j − k) over the other nodes k.
+    const NORMS: [f64; DEGREE + 1] = [1.0 / 24.0, -1.0 / 6.0, 0.25, -1.0 / 6.0, 1.0 / 24.0];
+    let (mut values, mut slopes) = (NORMS, [0.0; DEGREE + 1]);
+    for k in 0..DEGREE + 1 {
+        let factor = DEGREE as f64 * s - k as f64;
+        for j in 0..DEGREE + 1 {
+            if j != k {
+                (values[j], slopes[j]) =
+                    (values[j] * factor, slopes[j] * factor + values[j] * DEGREE as f64);
+            }
+        }
     }
     [values, slopes]
 }
@@ -61,6 +66,23 @@ impl Mesh {
             + self.width(node / self.degree) * (node % self.degree) as f64 / self.degree as f64
     }
 
+    /// The weight of each node in a mean over the period, by Boole's rule.
+    pub fn weights(&self) -> Vec<f64> {
+        let (count, degree) = (self.intervals(), self.degree);
+        let weight = |node: usize| match (node / degree, node % degree) {
+            (i, _) if degree == 1 => self.width(i),
+            (i, 0) => 7.0 / 90.0 * (self.width(i) + self.width((i + count - 1) % count)),
+            (i, j) => [32.0, 12.0, 32.0][j - 1] / 90.0 * self.width(i),
+        };
+        (0..self.nodes()).map(weight).collect()
+    }
+
+    /// With every interval cut in two.
+    pub fn halved(&self) -> Self {
+        let ends = self.ends.windows(2).flat_map(|ends| [ends[0], 0.5 * (ends[0] + ends[1])]);
+        Self { ends: ends.chain([1.0]).collect(), degree: self.degree }
+    }
+
     /// The mesh for going round twice.
     pub fn doubled(&self) -> Self {
         let second = self.ends[1..].iter().map(|end| 1.0 + end);
@@ -70,19 +92,27 @@ impl Mesh {
         }
     }
 
+    /// A weighted sum of coordinate k, of r, over the nodes of an interval.
+    #[inline(always)]
+    fn combine(
+        &self,
+        values: &[f64],
+        r: usize,
+        interval: usize,
+        k: usize,
+        weights: [f64; DEGREE + 1],
+    ) -> f64 {
+        let next = if interval + 1 < self.intervals() { interval + 1 } else { 0 };
+        let own = (0..DEGREE).map(|j| weights[j] * values[(interval * DEGREE + j) * r + k]);
+        own.sum::<f64>() + weights[DEGREE] * values[next * DEGREE * r + k]
+    }
+
     /// The r coordinates at a phase, of the polynomial with these values at the nodes.
     pub fn evaluate(&self, values: &[f64], r: usize, phase: f64) -> impl Iterator<Item = f64> {
         let interval =
             self.ends.partition_point(|&end| end <= phase).clamp(1, self.intervals()) - 1;
-        let ([weights, _], nodes) =
-            (basis((phase - self.ends[interval]) / self.width(interval)), self.nodes());
-        (0..r).map(move |k| {
-            weights
-                .iter()
-                .enumerate()
-                .map(|(j, weight)| weight * values[(interval * DEGREE + j) % nodes * r + k])
-                .sum()
-        })
+        let [weights, _] = basis((phase - self.ends[interval]) / self.width(interval));
+        (0..r).map(move |k| self.combine(values, r, interval, k, weights))
     }
 
     /// How many intervals each interval should be. The error of one goes as (width⁵·|u⁽⁵⁾|), and
@@ -91,13 +121,9 @@ impl Mesh {
     pub fn needs(&self, values: &[f64], sizes: &[f64]) -> Vec<f64> {
         /// This gives a sine wave 20 intervals, and an error near 1e-6 of its amplitude.
         const FINENESS: f64 = 3.6;
-        let (count, r, nodes) = (self.intervals(), sizes.len(), self.nodes());
+        let (count, r) = (self.intervals(), sizes.len());
         let fourth = |i: usize, k: usize| {
-            let difference: f64 = [1.0, -4.0, 6.0, -4.0, 1.0]
-                .iter()
-                .enumerate()
-                .map(|(j, c)| c * values[(i * DEGREE + j) % nodes * r + k])
-                .sum();
+            let difference = self.combine(values, r, i, k, [1.0, -4.0, 6.0, -4.0, 1.0]);
             difference / sizes[k] * (DEGREE as f64 / self.width(i)).powi(4)
         };
         let at_end = |i: usize| {

@@ -1,11 +1,13 @@
 //! A periodic orbit on its mesh: moving it to a better mesh, and reading its shape.
 
 use bifurca_continuation::{Corrector, Curve, Point, normal_to};
+use bifurca_numerics::{add_scaled, scaled_max};
 
 use crate::CyclePoint;
 use crate::collocation::Collocation;
-use crate::coordinates::{Clock, Coordinates};
+use crate::coordinates::{Clock, Coordinates, jumps};
 use crate::mesh::Mesh;
+use crate::shape::Shape;
 
 /// A point of a branch with its tangent, and the mesh that they refer to.
 #[derive(Debug, Clone)]
@@ -27,6 +29,20 @@ impl Orbit {
         self.point.y[self.point.y.len() - 1]
     }
 
+    /// In the unit of its [`Clock`].
+    pub fn period(&self) -> f64 {
+        self.point.y[self.point.y.len() - 2]
+    }
+
+    /// The coordinates at this part of the way round; for a map, at the nearest step.
+    pub fn at_phase(&self, coordinates: &Coordinates, phase: f64) -> Vec<f64> {
+        let (y, r, nodes) = (&self.point.y, coordinates.dimension(), self.mesh.nodes());
+        match coordinates.clock {
+            Clock::Steps => y[(phase * nodes as f64).round() as usize % nodes * r..][..r].to_vec(),
+            _ => self.mesh.evaluate(y, r, phase).collect(),
+        }
+    }
+
     /// How many intervals each of its intervals should be. The curve is its own, just linearised.
     pub fn needs(&self, curve: &Collocation) -> Vec<f64> {
         let for_accuracy = self.mesh.needs(&self.point.y, &curve.sizes);
@@ -42,7 +58,7 @@ impl Orbit {
 
     /// The orbit on a mesh that meets these needs, not yet corrected.
     pub fn remeshed(&self, coordinates: &Coordinates, needs: &[f64]) -> Self {
-        let jumps = coordinates.jumps(self.parameter());
+        let jumps = jumps(coordinates.dynamics, self.parameter());
         let fixed: Vec<f64> = (0..self.turns)
             .flat_map(|turn| {
                 jumps.iter().chain([&0.0]).map(move |jump| (turn as f64 + jump) / self.turns as f64)
@@ -52,7 +68,13 @@ impl Orbit {
             .into_iter()
             .filter(|&phase| phase > 0.0 && coordinates.clock == Clock::Forced)
             .collect();
-        let mesh = self.mesh.adapted(needs, MOST_INTERVALS_PER_TURN * self.turns, &fixed);
+        self.moved_to(
+            coordinates,
+            self.mesh.adapted(needs, MOST_INTERVALS_PER_TURN * self.turns, &fixed),
+        )
+    }
+
+    pub fn moved_to(&self, coordinates: &Coordinates, mesh: Mesh) -> Self {
         let moved = |values: &[f64]| {
             let nodes = (0..mesh.nodes()).flat_map(|node| {
                 self.mesh.evaluate(values, coordinates.dimension(), mesh.phase(node))
@@ -83,40 +105,45 @@ impl Orbit {
         Some((Self { point, ..self.clone() }, curve))
     }
 
-    /// How far it is from the orbit that it was born from, relative to the coordinates' sizes: from
-    /// a point if it has one turn, and otherwise from an orbit whose two halves are alike.
-    pub fn offset(&self, coordinates: &Coordinates) -> f64 {
-        let (r, y, nodes) = (coordinates.dimension(), &self.point.y, self.mesh.nodes());
+    /// The size of each coordinate, where it is largest.
+    pub fn sizes(&self, coordinates: &Coordinates) -> Vec<f64> {
+        let (r, y) = (coordinates.dimension(), &self.point.y[..self.point.y.len() - 2]);
+        let peak = |k: usize| y[k..].iter().step_by(r).fold(0.0, |peak: f64, u| peak.max(u.abs()));
+        (0..r).map(|k| coordinates.size(k, peak(k))).collect()
+    }
+
+    /// Half the largest gap between its states and those this part of the way further round,
+    /// relative to the coordinates' sizes.
+    pub fn lag(&self, coordinates: &Coordinates, part: f64) -> f64 {
+        let (r, sizes) = (coordinates.dimension(), self.sizes(coordinates));
         let gap = |node: usize| {
-            let other: Vec<f64> = match coordinates.clock {
-                Clock::Steps => y[(node + nodes / 2) * r..][..r].to_vec(),
-                _ => self
-                    .mesh
-                    .evaluate(
-                        y,
-                        r,
-                        self.mesh.phase(node)
-                            + if self.mesh.phase(node) < 0.5 { 0.5 } else { -0.5 },
-                    )
-                    .collect(),
-            };
-            (0..r)
-                .map(|k| 0.5 * (y[node * r + k] - other[k]).abs() / coordinates.size(k, other[k]))
-                .fold(0.0, f64::max)
+            let mut later = self.at_phase(coordinates, (self.mesh.phase(node) + part).fract());
+            add_scaled(&mut later, -1.0, &self.point.y[node * r..]);
+            0.5 * scaled_max(&later, &sizes)
         };
-        (0..if coordinates.clock == Clock::Steps { nodes / 2 } else { nodes })
-            .step_by(self.mesh.degree)
-            .map(gap)
-            .fold(0.0, f64::max)
+        (0..self.mesh.nodes()).step_by(self.mesh.degree).map(gap).fold(0.0, f64::max)
+    }
+
+    /// How far it is from the orbit that it was born from: from a point if it has one turn, and
+    /// otherwise from an orbit whose two halves are alike.
+    pub fn offset(&self, coordinates: &Coordinates) -> f64 {
+        self.lag(coordinates, 0.5)
+    }
+
+    /// Whether its halves are far more alike than opposite points of a small cycle are.
+    pub fn is_doubled(&self, coordinates: &Coordinates) -> bool {
+        self.lag(coordinates, 0.25) > 5.0 * self.offset(coordinates)
     }
 
     /// Every variable at each node.
     pub fn states(&self, coordinates: &Coordinates) -> Vec<Vec<f64>> {
         let (y, mut state) = (&self.point.y, coordinates.state.evaluator::<f64>());
-        y[..y.len() - 2]
-            .chunks_exact(coordinates.dimension())
-            .map(|u| state.value(&[u, &[self.parameter()]].concat()).values().collect())
-            .collect()
+        let mut z = vec![self.parameter(); coordinates.dimension() + 1];
+        let at_node = |u: &[f64]| {
+            z[..u.len()].copy_from_slice(u);
+            state.value(&z).values().collect()
+        };
+        y[..y.len() - 2].chunks_exact(coordinates.dimension()).map(at_node).collect()
     }
 
     /// The orbit in the user's terms.
@@ -142,9 +169,12 @@ impl Orbit {
                 .chain((infected.len() > 1).then(|| infected.clone()));
             for (group, sign) in groups.flat_map(|group| [(group.clone(), 1.0), (group, -1.0)]) {
                 let height = |state: &[f64]| sign * group.iter().map(|&i| state[i]).sum::<f64>();
-                let top = (0..nodes)
-                    .max_by(|&a, &b| height(&states[a]).total_cmp(&height(&states[b])))
-                    .unwrap_or(0);
+                let top = states
+                    .iter()
+                    .map(|state| height(state))
+                    .enumerate()
+                    .max_by(|a, b| a.1.total_cmp(&b.1))
+                    .map_or(0, |(node, _)| node);
                 let [before, at, after] = [nodes - 1, 0, 1].map(|shift| (top + shift) % nodes);
                 let [back, ahead] = [(before, at), (at, after)]
                     .map(|(a, b)| (self.mesh.phase(b) - self.mesh.phase(a)).rem_euclid(1.0));
@@ -165,14 +195,10 @@ impl Orbit {
             }
             saved.sort_by(|a, b| a.0.total_cmp(&b.0));
         }
-        let unit = coordinates
-            .dynamics
-            .period(parameter)
-            .filter(|_| coordinates.clock == Clock::Forced)
-            .unwrap_or(1.0);
         CyclePoint {
             parameter,
-            period: unit * y[y.len() - 2],
+            period: self.period() * coordinates.clock.unit(coordinates.dynamics, parameter),
+            shape: Shape::of(&self.mesh, &states, coordinates.clock, self.turns),
             states: saved.into_iter().map(|saved| saved.1).collect(),
             stable,
             event: None,

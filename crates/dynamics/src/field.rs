@@ -99,6 +99,11 @@ impl<'a> Dynamics<'a> {
         })
     }
 
+    /// The model's `initial`, at one value of the open parameter.
+    pub fn initial(&self, parameter: f64) -> Vec<f64> {
+        self.model.initial.iter().map(|&expr| self.value_of(expr, parameter)).collect()
+    }
+
     pub fn period(&self, parameter: f64) -> Option<f64> {
         self.model
             .forcing_period

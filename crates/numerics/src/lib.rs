@@ -6,12 +6,14 @@ mod fourier;
 mod lu;
 pub mod ode;
 mod root;
+mod vector;
 
 pub use contour::zero_contours;
 pub use eigen::{Eigensolver, Eigenvalue};
 pub use fourier::power_spectrum;
 pub use lu::{Determinant, Lu};
 pub use root::find_root;
+pub use vector::{Aligned, vectorised};
 
 pub type Complex = nalgebra::Complex<f64>;
 pub type Matrix<T = f64> = nalgebra::DMatrix<T>;

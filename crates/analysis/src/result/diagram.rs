@@ -133,11 +133,13 @@ pub struct Point {
 impl Diagram {
     /// For the bifurcation with this index at which a period grows without limit, why it does.
     pub fn loop_at(&self, index: usize) -> Option<&End> {
-        let ends_there = |branch: &&Branch| {
-            branch.points.last().is_some_and(|last| last.bifurcation == Some(index))
-        };
         let is_loop = self.bifurcations.get(index)?.kind == BifurcationKind::Homoclinic;
-        self.branches.iter().find(ends_there).map(|branch| &branch.ends[1]).filter(|_| is_loop)
+        let mut ends = self.branches.iter().flat_map(|branch| {
+            [branch.points.first(), branch.points.last()].into_iter().zip(&branch.ends)
+        });
+        let found =
+            ends.find(|(point, _)| point.is_some_and(|point| point.bifurcation == Some(index)));
+        found.map(|(_, end)| end).filter(|_| is_loop)
     }
 }
 

@@ -50,7 +50,7 @@ pub struct Threshold {
     pub b: Option<f64>,
     /// The bifurcation at the critical value.
     pub bifurcation: Option<Bifurcation>,
-    /// The smallest R0 in the range at which an endemic equilibrium exists.
+    /// The smallest R0 in the range at which an endemic equilibrium, or periodic response, exists.
     pub persistence_r0: Option<f64>,
     /// The parameter value at which R0 is that.
     pub persistence_value: Option<f64>,

@@ -61,14 +61,15 @@ pub(super) fn examine(
     (result.critical_value, result.r0_at_critical) = (Some(crossing.parameter), crossing.r0);
     result.holds = Some(crossing.r0.is_some_and(|r0| (r0 - 1.0).abs() < AT_ONE));
     result.verdict = if continuum { Verdict::Outbreak } else { Verdict::Bifurcation };
-    result.direction = match crossing.criticality {
-        Some(Criticality::Supercritical) => Some(Criticality::Forward),
-        Some(Criticality::Subcritical) => Some(Criticality::Backward),
-        direction => direction,
-    };
+    result.direction = direction(&crossing);
     (result.a, result.b) =
         (crossing.conditions.quadratic.map(|half| 2.0 * half), crossing.conditions.crossing_speed);
     result.bifurcation = Some(crossing).filter(|_| !continuum);
+}
+
+/// Which way the endemic states leave a crossing, also where it is a pitchfork.
+pub(super) fn direction(crossing: &Bifurcation) -> Option<Criticality> {
+    crossing.criticality.map(crate::diagram::as_direction)
 }
 
 struct Found {

@@ -61,11 +61,18 @@ pub fn portrait(model: &Model, options: &TimeOptions) -> Result<Portrait, Error>
         .filter(|_| kind == PortraitKind::Plane)
         .map(follow)
         .collect();
+    let at_rest: Vec<Vec<f64>> =
+        portrait.equilibria.iter().map(|point| point.state.clone()).collect();
+    let cycles = match kind {
+        PortraitKind::Plane => bifurca_cycles::limit_cycles(&dynamics, &at_rest),
+        _ => Vec::new(),
+    };
     let bounded = paths.iter().chain(&around).filter(|path| stays_bounded(path));
     let seen: Vec<&Vec<f64>> = bounded
         .flat_map(|path| &path.states)
         .chain(&starts)
-        .chain(portrait.equilibria.iter().map(|point| &point.state))
+        .chain(&at_rest)
+        .chain(cycles.iter().flat_map(|cycle| &cycle.states))
         .collect();
     portrait.window = axes
         .iter()

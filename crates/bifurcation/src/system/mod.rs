@@ -164,7 +164,7 @@ impl System {
     }
 
     /// A point of the domain that is special in no way.
-    pub(crate) fn arbitrary_point(&self, random: &mut fastrand::Rng, decades: f64) -> Vec<f64> {
+    pub fn arbitrary_point(&self, random: &mut fastrand::Rng, decades: f64) -> Vec<f64> {
         sizes::arbitrary_point(random, &self.natural, &self.domain, decades)
     }
 }

@@ -11,6 +11,24 @@ use super::{Author, Block, complex, count, polynomial};
 use crate::phrase::Phrase;
 
 impl Author<'_> {
+    /// How many branches of each kind and how many bifurcations there are.
+    fn contents(&self, diagram: &Diagram) -> Phrase {
+        let counted = |number: usize, forms: &'static str| {
+            let (one, many) = forms.split_once('|').unwrap_or((forms, forms));
+            count(number).then(" ").then(if number == 1 { one } else { many })
+        };
+        let [equilibria, cycles] = [Solution::Equilibrium, Solution::Cycle]
+            .map(|kind| diagram.branches.iter().filter(|branch| branch.kind == kind).count());
+        let branches = [
+            (equilibria > 0 || cycles == 0)
+                .then(|| counted(equilibria, self.words.equilibrium_branches)),
+            (cycles > 0).then(|| counted(cycles, self.words.cycle_branches)),
+        ];
+        Phrase::join(branches.into_iter().flatten(), ", ")
+            .then(self.words.and)
+            .then(counted(diagram.bifurcations.len(), self.words.bifurcations))
+    }
+
     pub(super) fn diagram(&mut self, whole: &Diagram) {
         let (context, words) = (self.context, self.words);
         let parts = if whole.comparisons.is_empty() {
@@ -30,33 +48,15 @@ impl Author<'_> {
                 )));
             }
             let [from, to] = diagram.range.map(|end| Phrase::number(end, 8));
-            let branches = count(
-                diagram
-                    .branches
-                    .iter()
-                    .filter(|branch| branch.kind == Solution::Equilibrium)
-                    .count(),
-            );
-            let p = context.name(&diagram.parameter);
+            let (p, contents) = (context.name(&diagram.parameter), self.contents(diagram));
             self.say(
                 words.diagram_intro,
-                &[
-                    ("p", p),
-                    ("from", from),
-                    ("to", to),
-                    ("branches", branches),
-                    ("count", count(diagram.bifurcations.len())),
-                ],
+                &[("p", p), ("from", from), ("to", to), ("contents", contents)],
             );
             match self.report {
                 None => self.conserved(&diagram.conserved),
                 Some(_) if diagram.bifurcations.is_empty() => {}
                 Some(_) => self.add(words.notation, &[]),
-            }
-            let cycles =
-                diagram.branches.iter().filter(|branch| branch.kind == Solution::Cycle).count();
-            if cycles > 0 {
-                self.add(words.cycle_count, &[("count", count(cycles))]);
             }
             if !diagram.feigenbaum.is_empty() {
                 self.add(

@@ -216,20 +216,20 @@ impl Author<'_> {
                 self.add(words.b_is_negative, &p);
             }
         }
-        for direction in result.direction.iter() {
+        let (one, many) = match result.periodic {
+            None => (words.endemic_equilibrium, words.endemic_equilibria),
+            Some(_) => (words.endemic_cycle, words.endemic_cycles),
+        };
+        for &direction in result.direction.iter() {
+            let forward = direction == Criticality::Forward;
             self.add(
-                if *direction == Criticality::Forward {
-                    words.means_forward
-                } else {
-                    words.means_backward
-                },
-                &[],
+                if forward { words.means_forward } else { words.means_backward },
+                &[("one", one.into())],
             );
         }
         let at_threshold =
             result.critical_value.is_some() && result.persistence_value == result.critical_value;
         let template = match result.persistence_r0 {
-            None if result.periodic.is_some() => return,
             None => words.no_endemic,
             Some(_) if at_threshold => words.persists_to_threshold,
             Some(_) if result.persists_beyond_range => words.persists_beyond,
@@ -238,14 +238,18 @@ impl Author<'_> {
         };
         self.say(
             template,
-            &[(
-                "where",
-                self.place(
-                    parameter,
-                    result.persistence_value.unwrap_or(f64::NAN),
-                    result.persistence_r0,
+            &[
+                ("one", one.into()),
+                ("many", many.into()),
+                (
+                    "where",
+                    self.place(
+                        parameter,
+                        result.persistence_value.unwrap_or(f64::NAN),
+                        result.persistence_r0,
+                    ),
                 ),
-            )],
+            ],
         );
         for &share in result.herd_immunity.iter() {
             self.add(words.herd_immunity, &[("value", Phrase::number(share, 4))]);

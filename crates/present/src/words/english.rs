@@ -54,8 +54,11 @@ words! {
     conserved: "The equations conserve {laws}; stability is meant within these totals.",
 
     // The diagram
-    diagram_intro: "As {p} goes from {from} to {to}, the number of branches of equilibria is \
-        {branches} and that of bifurcations is {count}.",
+    diagram_intro: "As {p} goes from {from} to {to}, the diagram has {contents}.",
+    equilibrium_branches: "branch of equilibria|branches of equilibria",
+    cycle_branches: "branch of periodic orbits|branches of periodic orbits",
+    bifurcations: "bifurcation|bifurcations",
+    and: " and ",
     compared_intro: "With {setting}:",
     notation: "Here {f} is the right-hand side, and subscripts denote its derivatives in the \
         state and in the parameter. The right and left eigenvectors {v} and {w} of the critical \
@@ -147,23 +150,25 @@ words! {
         {|v|=1}, {w.v=1}, and {v} pointing towards infection.",
     b_is_negative: "The second is negative because the infection invades as {p} falls; the \
         direction depends on the sign of the first alone.",
-    means_forward: "Just above the threshold there is a small endemic equilibrium, which is \
-        stable.",
-    means_backward: "Just below the threshold there is a small unstable endemic equilibrium, so \
-        reaching the threshold may not remove the disease.",
+    endemic_equilibrium: "endemic equilibrium",
+    endemic_equilibria: "endemic equilibria",
+    endemic_cycle: "endemic cycle",
+    endemic_cycles: "endemic cycles",
+    means_forward: "Just above the threshold there is a small {one}, which is stable.",
+    means_backward: "Just below the threshold there is a small unstable {one}, so reaching the \
+        threshold may not remove the disease.",
     outbreak_only: "Above it an outbreak occurs and then dies out. The disease-free states form a \
         continuum, so this is not a transcritical bifurcation.",
     nothing_happens: "Nothing happens at {R0=1}: the disease-free state keeps its stability as \
         {p} varies, and there is no transcritical bifurcation.",
     not_reached: "As {p} varies, {R0} does not pass through 1, and the disease-free state keeps \
         its stability.",
-    no_endemic: "There is no endemic equilibrium in the range.",
-    persists_to_threshold: "There is no endemic equilibrium below the threshold.",
-    persists_below: "Endemic equilibria exist down to {where}, so the disease can persist \
-        although {R0<1}.",
-    persists_above: "Endemic equilibria exist only from {where}.",
-    persists_beyond: "Endemic equilibria exist down to {where}, which is the end of the range, \
-        and they go on beyond it.",
+    no_endemic: "There is no {one} in the range.",
+    persists_to_threshold: "There is no {one} below the threshold.",
+    persists_below: "There are {many} down to {where}, so the disease can persist although {R0<1}.",
+    persists_above: "There are {many} only from {where}.",
+    persists_beyond: "There are {many} down to {where}, which is the end of the range, and they \
+        go on beyond it.",
     herd_immunity: "The herd-immunity fraction is {1-1/R0} = {value}, if immunity is spread \
         evenly.",
     elasticities_intro: "The elasticity {elasticity} is the percentage by which {R0} changes when \
@@ -197,7 +202,7 @@ words! {
 
     // Cycles
     period: "period",
-    cycle_count: "The number of branches of periodic orbits is {count}.",
+
     why_cycle: "The orbit has period {period}, and its critical multiplier is {multiplier}.",
     why_homoclinic: "The period grows without limit, as the cycle becomes a homoclinic orbit of \
         this saddle.",

@@ -57,8 +57,11 @@ pub(super) static SPANISH: Words = Words {
         fijos.",
 
     // The diagram
-    diagram_intro: "Cuando {p} va de {from} a {to}, el número de ramas de equilibrios es \
-        {branches} y el de bifurcaciones es {count}.",
+    diagram_intro: "Cuando {p} va de {from} a {to}, el diagrama tiene {contents}.",
+    equilibrium_branches: "rama de equilibrios|ramas de equilibrios",
+    cycle_branches: "rama de órbitas periódicas|ramas de órbitas periódicas",
+    bifurcations: "bifurcación|bifurcaciones",
+    and: " y ",
     compared_intro: "Con {setting}:",
     notation: "Aquí {f} es el lado derecho, y los subíndices indican sus derivadas respecto del \
         estado y del parámetro. Los vectores propios derecho e izquierdo, {v} y {w}, del valor \
@@ -152,23 +155,26 @@ pub(super) static SPANISH: Words = Words {
         {|v|=1}, {w.v=1} y {v} orientado hacia la infección.",
     b_is_negative: "El segundo es negativo porque la infección invade al disminuir {p}; el \
         sentido depende solo del signo del primero.",
-    means_forward: "Justo por encima del umbral hay un equilibrio endémico pequeño, que es \
-        estable.",
-    means_backward: "Justo por debajo del umbral hay un equilibrio endémico pequeño e inestable, \
-        así que alcanzar el umbral puede no bastar para eliminar la enfermedad.",
+    endemic_equilibrium: "equilibrio endémico",
+    endemic_equilibria: "equilibrios endémicos",
+    endemic_cycle: "ciclo endémico",
+    endemic_cycles: "ciclos endémicos",
+    means_forward: "Justo por encima del umbral hay un {one} pequeño, que es estable.",
+    means_backward: "Justo por debajo del umbral hay un {one} pequeño e inestable, así que \
+        alcanzar el umbral puede no bastar para eliminar la enfermedad.",
     outbreak_only: "Por encima ocurre un brote que luego se extingue. Los estados libres de \
         enfermedad forman un continuo, así que no es una bifurcación transcrítica.",
     nothing_happens: "No ocurre nada en {R0=1}: el estado libre de enfermedad conserva su \
         estabilidad al variar {p}, y no hay bifurcación transcrítica.",
     not_reached: "Al variar {p}, {R0} no pasa por 1, y el estado libre de enfermedad conserva su \
         estabilidad.",
-    no_endemic: "No hay ningún equilibrio endémico en el intervalo.",
-    persists_to_threshold: "No hay ningún equilibrio endémico por debajo del umbral.",
-    persists_below: "Existen equilibrios endémicos hasta {where}, así que la enfermedad puede \
-        persistir aunque {R0<1}.",
-    persists_above: "Solo existen equilibrios endémicos a partir de {where}.",
-    persists_beyond: "Existen equilibrios endémicos hasta {where}, que es el extremo del \
-        intervalo, y continúan más allá.",
+    no_endemic: "No hay ningún {one} en el intervalo.",
+    persists_to_threshold: "No hay ningún {one} por debajo del umbral.",
+    persists_below: "Existen {many} hasta {where}, así que la enfermedad puede persistir aunque \
+        {R0<1}.",
+    persists_above: "Solo existen {many} a partir de {where}.",
+    persists_beyond: "Existen {many} hasta {where}, que es el extremo del intervalo, y continúan \
+        más allá.",
     herd_immunity: "La fracción de inmunidad colectiva es {1-1/R0} = {value}, si la inmunidad se \
         reparte de manera uniforme.",
     elasticities_intro: "La elasticidad {elasticity} es el porcentaje en que cambia {R0} cuando \
@@ -205,7 +211,7 @@ pub(super) static SPANISH: Words = Words {
 
     // Cycles
     period: "periodo",
-    cycle_count: "El número de ramas de órbitas periódicas es {count}.",
+
     why_cycle: "La órbita tiene periodo {period}, y su multiplicador crítico es {multiplier}.",
     why_homoclinic: "El periodo crece sin límite, al convertirse el ciclo en una órbita \
         homoclínica de esta silla.",

@@ -1,0 +1,164 @@
+//! Whether the torus that is born from a cycle is stable.
+//!
+//! Let P be the map once round the orbit, with DP·q = λq and |λ| = 1. The circles
+//! x(φ) = x₀ + ε·Re(q·exp(iφ)) + ε²(h₀ + Re(h₂·exp(2iφ)))/2 are carried onto themselves to second
+//! order if (1 − DP)h₀ and (λ² − DP)h₂ are the two harmonics of ∂²P/∂ε². They then grow or shrink
+//! by the part of ∂³P/∂ε³ along λq. These derivatives are integrated with the orbit. Where the
+//! period is free, it changes with ε² as well, by what keeps h₀ across the flow.
+
+use std::f64::consts::PI;
+
+use bifurca_bifurcation::Criticality;
+use bifurca_model::{Expr, Function, Graph};
+use bifurca_numerics::ode::{Integrator, Ode};
+use bifurca_numerics::{Complex, Lu, Matrix, modulus};
+
+use crate::coordinates::{Clock, Coordinates};
+use crate::orbit::Orbit;
+
+/// Three angles separate the harmonics 0 and ±2, and also 1, −1 and 3.
+const ANGLES: [f64; 3] = [0.0, PI / 3.0, 2.0 * PI / 3.0];
+
+/// Carries a state and its first three derivatives in ε once round an orbit. Each has one more
+/// entry, for the factor by which time is stretched.
+struct Jets<'a> {
+    coordinates: &'a Coordinates<'a>,
+    orbit: &'a Orbit,
+    function: Function,
+    /// The unit of each coordinate.
+    sizes: Vec<f64>,
+}
+
+impl<'a> Jets<'a> {
+    fn new(coordinates: &'a Coordinates<'a>, orbit: &'a Orbit) -> Self {
+        let (r, rates, mut graph) = (coordinates.dimension(), &coordinates.rates, Graph::default());
+        let (width, unit) =
+            (r + 1, coordinates.clock.unit(coordinates.dynamics, orbit.parameter()));
+        let mut outputs = rates.graph().copy_into(&mut graph, rates.outputs(), |graph, input| {
+            let moved = graph.input(if input < r { input } else { 4 * width + input - r });
+            if input > r { graph.times(1.0 / unit, moved) } else { moved }
+        });
+        let stretch = graph.input(r);
+        let pace = graph.times(1.0 / unit, stretch);
+        outputs.iter_mut().for_each(|rate| *rate = graph.multiply(pace, *rate));
+        outputs.push(if coordinates.clock == Clock::Steps { Expr::ONE } else { Expr::ZERO });
+        for order in 0..3 {
+            let next = |graph: &mut Graph, input: usize| {
+                (input < 3 * width).then(|| graph.input(input + width))
+            };
+            let higher = graph.along(&outputs[order * width..], next);
+            outputs.extend(higher);
+        }
+        let sizes = (0..r).map(|k| coordinates.size(k, orbit.point.y[k])).chain([1.0]).collect();
+        Self { coordinates, orbit, function: Function::new(graph, outputs, 4 * width + 1), sizes }
+    }
+
+    /// The three derivatives of P(x₀ + εu + ε²h/2), all in the units of `sizes`.
+    fn carried(&self, u: &[f64], h: &[f64]) -> Option<[Vec<f64>; 3]> {
+        let Self { coordinates, orbit, sizes, .. } = self;
+        let (r, width, mesh) = (coordinates.dimension(), sizes.len(), &orbit.mesh);
+        let mut y = vec![0.0; 4 * width];
+        y[r] = 1.0;
+        for (order, given) in [(1, u), (2, h)] {
+            given.iter().enumerate().for_each(|(k, x)| y[order * width + k] = x * sizes[k]);
+        }
+        let mut field = coordinates.dynamics.field_of(&self.function, orbit.parameter());
+        let period =
+            orbit.period() * coordinates.clock.unit(coordinates.dynamics, orbit.parameter());
+        let mut integrator = Integrator::new(0.0, y, sizes.repeat(4), 1e-4 * period, 1e-9);
+        integrator.floors = sizes.repeat(4);
+        for interval in 0..mesh.intervals() {
+            // An unstable orbit would be lost, so each interval starts on it again.
+            integrator.y[..r].copy_from_slice(&orbit.point.y[interval * mesh.degree * r..][..r]);
+            if coordinates.clock == Clock::Steps {
+                field.rates(0.0, &integrator.y.clone(), &mut integrator.y);
+            } else {
+                integrator.restart();
+                integrator.advance_to(&mut field, period * mesh.ends[interval + 1]).ok()?;
+            }
+        }
+        Some(
+            [1, 2, 3]
+                .map(|order| (0..r).map(|k| integrator.y[order * width + k] / sizes[k]).collect()),
+        )
+    }
+}
+
+/// The complex amplitude of one harmonic of real vectors given at the [`ANGLES`].
+fn harmonic(samples: &[&Vec<f64>], order: u8) -> Vec<Complex> {
+    let weight = if order == 0 { 1.0 / 3.0 } else { 2.0 / 3.0 };
+    let entry = |k: usize| {
+        let terms = samples.iter().zip(ANGLES);
+        terms.map(|(sample, angle)| turn(-f64::from(order) * angle) * weight * sample[k]).sum()
+    };
+    (0..samples[0].len()).map(entry).collect()
+}
+
+fn turn(angle: f64) -> Complex {
+    Complex::new(angle.cos(), angle.sin())
+}
+
+/// None at a strong resonance, or where the coefficient is zero to within its error.
+pub(crate) fn criticality(
+    coordinates: &Coordinates,
+    orbit: &Orbit,
+    lambda: Complex,
+) -> Option<Criticality> {
+    (2..=4).all(|power| modulus(lambda.powi(power) - 1.0) > 1e-4).then_some(())?;
+    let (jets, r) = (Jets::new(coordinates, orbit), coordinates.dimension());
+    let free = coordinates.clock == Clock::Free;
+    // The columns of DP, and the change of P as time is stretched.
+    let column = |j: usize| jets.carried(&Vec::from_iter((0..=r).map(|k| f64::from(k == j))), &[]);
+    let columns: Vec<_> = (0..r + usize::from(free)).map(column).collect::<Option<_>>()?;
+    let shifted = |shift: Complex, size: usize| {
+        let mut lu = Lu::of(Matrix::from_fn(size, size, |i, j| match (i < r, j < r) {
+            (true, _) => shift * f64::from(i == j) - columns[j][0][i],
+            (false, true) => columns[r][0][j].into(),
+            (false, false) => Complex::default(),
+        }));
+        lu.factor(&[]);
+        lu
+    };
+
+    let critical = shifted(lambda, r);
+    let mut q: Vec<Complex> = (1..=r).map(|k| turn(k.pow(2) as f64)).collect();
+    let mut p = q.clone();
+    for _ in 0..3 {
+        critical.solve(&mut q);
+        critical.solve_transposed(&mut p);
+        for vector in [&mut q, &mut p] {
+            let largest = vector.iter().map(|&x| modulus(x)).fold(0.0, f64::max);
+            vector.iter_mut().for_each(|x| *x /= largest);
+        }
+    }
+    let wave = |vector: &[Complex], angle: f64| {
+        Vec::from_iter(vector.iter().map(|x| (x * turn(angle)).re))
+    };
+    let circle = |steady: &[Complex], double: &[Complex]| {
+        let at = |&angle: &f64| {
+            let mut h = wave(steady, 0.0);
+            h.iter_mut().zip(wave(double, 2.0 * angle)).for_each(|(h, double)| *h += double);
+            jets.carried(&wave(&q, angle), &h)
+        };
+        ANGLES.iter().map(at).collect::<Option<Vec<_>>>()
+    };
+
+    let flat = circle(&[], &[])?;
+    let second: Vec<_> = flat.iter().map(|jet| &jet[1]).collect();
+    let (mut steady, mut double) = (harmonic(&second, 0), harmonic(&second, 2));
+    steady.resize(columns.len(), Complex::default());
+    shifted(1.0.into(), columns.len()).solve(&mut steady);
+    shifted(lambda * lambda, r).solve(&mut double);
+    let bent = circle(&steady, &double)?;
+    let third = harmonic(&Vec::from_iter(bent.iter().map(|jet| &jet[2])), 1);
+
+    let overlap = lambda * p.iter().zip(&q).map(|(p, q)| p * q).sum::<Complex>();
+    let growth: f64 = p.iter().zip(&third).map(|(p, third)| (p * third / overlap).re).sum();
+    let terms = flat.iter().chain(&bent).flat_map(|jet| jet[2].iter().zip(&p));
+    let size: f64 = terms.map(|(third, p)| modulus(p * third / overlap)).sum();
+    (growth.abs() > 1e-6 * size + 1e-9).then_some(if growth < 0.0 {
+        Criticality::Supercritical
+    } else {
+        Criticality::Subcritical
+    })
+}
