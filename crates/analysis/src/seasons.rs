@@ -146,7 +146,7 @@ impl<'a> Forced<'a> {
             integrator
                 .advance_to(&mut field, t)
                 .ok()
-                .map(|()| matrices(&[integrator.y.as_slice(), &[season.parameter]].concat(), t))
+                .map(|()| matrices(&[&integrator.y[..], &[season.parameter]].concat(), t))
         };
         let sum = (1..SAMPLES).try_fold(sample(0)?, |sum, k| {
             sample(k).map(|one| Matrices { f: sum.f + one.f, v: sum.v + one.v })

@@ -116,9 +116,9 @@ fn settle(
         for _ in 0..STRETCH {
             (integrator.t != end).then(|| integrator.step(field, end))?.ok()?;
             (scaled_max(&integrator.y, &system.natural) < 1e4).then_some(())?;
-            path.push(integrator.y.clone());
+            path.push(integrator.y.to_vec());
         }
-        let mut here = [&integrator.y, &z[system.n..]].concat();
+        let mut here = [&integrator.y[..], &z[system.n..]].concat();
         system.pull_inside(&mut here).then_some(())?;
         let distance = workspace.settle(&here, 0.03).map_or(f64::INFINITY, |(rest, _)| {
             let size = |(x, natural): (&f64, &f64)| x.abs().max(1e-3 * natural);
@@ -150,7 +150,7 @@ fn lap(dynamics: &Dynamics, Start { z, forwards }: &Start) -> Option<Sketch> {
     let swings = settle(dynamics, &mut field, &mut integrator, z, end)?;
 
     // The lap ends on the plane through its start that is perpendicular to the motion there.
-    let (origin, since, mut normal) = (integrator.y.clone(), integrator.t, vec![0.0; n]);
+    let (origin, since, mut normal) = (integrator.y.to_vec(), integrator.t, vec![0.0; n]);
     field.rates(since, &origin, &mut normal);
     let height = |y: &[f64]| {
         (0..n).map(|i| (y[i] - origin[i]) * normal[i] / swings[i].powi(2)).sum::<f64>()

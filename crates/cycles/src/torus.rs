@@ -66,7 +66,7 @@ impl<'a> Jets<'a> {
         let period =
             orbit.period() * coordinates.clock.unit(coordinates.dynamics, orbit.parameter());
         let mut integrator = Integrator::new(0.0, y, sizes.repeat(4), 1e-4 * period, 1e-9);
-        integrator.floors = sizes.repeat(4);
+        integrator.floors.copy_from_slice(&sizes.repeat(4));
         for interval in 0..mesh.intervals() {
             // An unstable orbit would be lost, so each interval starts on it again.
             integrator.y[..r].copy_from_slice(&orbit.point.y[interval * mesh.degree * r..][..r]);

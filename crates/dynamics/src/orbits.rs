@@ -10,8 +10,8 @@ use bifurca_numerics::ode::{Halt, Integrator, Ode};
 use bifurca_numerics::{add_scaled, dot, scaled_distance, scaled_norm};
 use rayon::prelude::*;
 
-use crate::lanes::{Batch, LANES};
-use crate::{Dynamics, Peaks};
+use crate::batch::Batch;
+use crate::{Dynamics, LANES, Peaks};
 
 const TOLERANCE: f64 = 1e-8;
 /// States this close, relative to their sizes, are the same.
@@ -180,7 +180,7 @@ fn disturb(system: &System, plain: &Integrator, copies: usize) -> Integrator {
         values.iter().flat_map(|&value| std::iter::repeat_n(value, copies)).collect::<Vec<_>>()
     };
     let (y, sizes) =
-        ([plain.y.clone(), repeat(&disturbance(system))].concat(), repeat(&system.natural));
+        ([plain.y.to_vec(), repeat(&disturbance(system))].concat(), repeat(&system.natural));
     let mut integrator =
         Integrator::new(plain.t, y, sizes.repeat(2), 1e-3 * system.natural_time, TOLERANCE);
     // The exponent needs fewer digits than the orbit.

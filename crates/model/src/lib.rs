@@ -14,7 +14,7 @@ mod source;
 mod symbolic;
 pub mod syntax;
 
-pub use compiled::{Evaluation, Evaluator, Function, Rounded, Scalar, Tape};
+pub use compiled::{Evaluation, Evaluator, Function, Registers, Rounded, Scalar, Tape};
 pub use draft::{Draft, Kind, Name};
 pub use error::{InputError, Location, Problem};
 pub use model::{Interval, Model, Variation};

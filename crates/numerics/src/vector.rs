@@ -10,6 +10,12 @@ pub fn vectorised<R, F: FnOnce() -> R>(work: F) -> R {
     work()
 }
 
+/// The same for work on this many numbers, which for a few is not worth the call.
+#[inline(always)]
+pub(crate) fn vectorised_if_long<R>(count: usize, work: impl FnOnce() -> R) -> R {
+    if count < 16 { work() } else { vectorised(work) }
+}
+
 /// Numbers that start on a cache line, so that no vector of them straddles two.
 #[derive(Debug)]
 pub struct Aligned {

@@ -28,7 +28,7 @@ impl Plane<'_> {
             .zip(&self.dynamics.system.natural)
             .for_each(|(floor, size)| *floor = 1e-9 * size);
         let end = 1e9 * self.dynamics.system.natural_time * if forwards { 1.0 } else { -1.0 };
-        let (mut line, mut state, mut idle) = (vec![start], integrator.y.clone(), 0);
+        let (mut line, mut state, mut idle) = (vec![start], integrator.y.to_vec(), 0);
         while idle < 1500 && integrator.t != end && integrator.step(&mut self.field, end).is_ok() {
             let pieces = (2.0
                 * distance(line[line.len() - 1], self.share(self.project(&integrator.y)))

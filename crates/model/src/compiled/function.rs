@@ -156,6 +156,11 @@ impl<T: Scalar> Evaluator<'_, T> {
         self.run(Job::First, z, &[])
     }
 
+    /// f(z), with the entries of f_z if they are wanted, for arguments of the evaluator's own kind.
+    pub fn at(&mut self, z: &[T], with_jacobian: bool) -> Evaluation<'_, T> {
+        self.run_on(if with_jacobian { Job::First } else { Job::Value }, z.iter().copied(), &[])
+    }
+
     /// f_z u, with the entries of the matrix f_zz(u, ·). A short direction ends in zeros.
     pub fn second(&mut self, z: &[f64], u: &[f64]) -> Evaluation<'_, T> {
         self.run(Job::Second, z, &[u])
@@ -173,22 +178,33 @@ impl<T: Scalar> Evaluator<'_, T> {
 
     #[inline]
     fn run(&mut self, job: Job, z: &[f64], directions: &[&[f64]]) -> Evaluation<'_, T> {
+        self.run_on(
+            job,
+            z[..self.function.arity].iter().map(|&value| T::constant(value)),
+            directions,
+        )
+    }
+
+    #[inline]
+    fn run_on(
+        &mut self,
+        job: Job,
+        z: impl Iterator<Item = T>,
+        directions: &[&[f64]],
+    ) -> Evaluation<'_, T> {
         let (program, arity) = (self.function.program(job), self.function.arity);
         let registers = &mut self.registers[job as usize];
         if registers.is_empty() {
             *registers = program.tape.registers();
         }
-        registers
-            .iter_mut()
-            .zip(&z[..arity])
-            .for_each(|(register, &value)| *register = T::constant(value));
+        registers.iter_mut().zip(z).for_each(|(register, value)| *register = value);
         registers[arity] = self.time;
-        for (slots, direction) in registers[arity + 1..].chunks_mut(arity.max(1)).zip(directions) {
-            for (i, slot) in slots.iter_mut().enumerate() {
+        for (k, direction) in directions.iter().enumerate() {
+            for (i, slot) in registers[(k + 1) * arity + 1..][..arity].iter_mut().enumerate() {
                 *slot = T::constant(direction.get(i).copied().unwrap_or(0.0));
             }
         }
-        program.tape.run(registers);
+        T::run(&program.tape, registers);
         Evaluation { program, registers }
     }
 }

@@ -6,4 +6,4 @@ mod tape;
 
 pub use function::{Evaluation, Evaluator, Function};
 pub use scalar::{Rounded, Scalar};
-pub use tape::Tape;
+pub use tape::{Registers, Tape};

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use crate::{Binary, Unary};
+use crate::{Binary, Tape, Unary};
 
 /// A number with the operations of the expression language.
 pub trait Scalar: Copy {
@@ -10,6 +10,12 @@ pub trait Scalar: Copy {
     fn unary(op: Unary, a: Self) -> Self;
     fn binary(op: Binary, a: Self, b: Self) -> Self;
     fn select(condition: Self, then: Self, otherwise: Self) -> Self;
+
+    /// Runs a tape. A kind of number may choose here which machine instructions to do it with.
+    #[inline(always)]
+    fn run(tape: &Tape, registers: &mut [Self]) {
+        tape.run(registers);
+    }
 }
 
 impl Scalar for f64 {

@@ -2,13 +2,22 @@
 
 use crate::{Binary, Expr, Graph, Node, Scalar, Unary};
 
-/// Arithmetic has instructions of its own, so that the common case takes one jump.
+/// Arithmetic has instructions of its own, so that the common case takes one jump. A product that
+/// is used only once is part of the instruction that uses it.
 #[derive(Debug, Clone, Copy)]
 enum Instruction {
     Add(u32, u32),
     Subtract(u32, u32),
     Multiply(u32, u32),
     Divide(u32, u32),
+    /// ab + c.
+    ProductPlus(u32, u32, u32),
+    /// ab − c.
+    ProductMinus(u32, u32, u32),
+    /// c − ab.
+    MinusProduct(u32, u32, u32),
+    /// (ab)c.
+    ProductTimes(u32, u32, u32),
     Negate(u32),
     Unary(Unary, u32),
     Binary(Binary, u32, u32),
@@ -25,10 +34,68 @@ pub struct Tape {
     outputs: Vec<u32>,
 }
 
+/// Where a tape keeps its numbers.
+pub trait Registers<T> {
+    fn read(&self, register: usize) -> T;
+    fn write(&mut self, register: usize, value: T);
+}
+
+impl<T: Copy> Registers<T> for [T] {
+    #[inline(always)]
+    fn read(&self, register: usize) -> T {
+        self[register]
+    }
+
+    #[inline(always)]
+    fn write(&mut self, register: usize, value: T) {
+        self[register] = value;
+    }
+}
+
+fn factors(graph: &Graph, expr: Expr) -> Option<[Expr; 2]> {
+    match graph.node(expr) {
+        Node::Binary(Binary::Multiply, a, b) => Some([a, b]),
+        Node::Unary(Unary::Power(2), a) => Some([a, a]),
+        _ => None,
+    }
+}
+
+/// For each node, whether it is a product that needs no instruction of its own.
+fn absorbed_products(graph: &Graph, parts: &[Expr], roots: &[Expr]) -> Vec<bool> {
+    let (mut uses, mut absorbed) = (vec![0u32; graph.size()], vec![false; graph.size()]);
+    let operands = parts.iter().flat_map(|&part| graph.node(part).operands());
+    operands.chain(roots.iter().copied()).for_each(|used| uses[used.index()] += 1);
+    for &part in parts.iter().rev() {
+        if let Node::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, a, b) =
+            graph.node(part)
+            && !absorbed[part.index()]
+            && let Some(product) = [a, b].into_iter().find(|&operand| {
+                uses[operand.index()] == 1
+                    && factors(graph, operand).is_some()
+                    && parts.binary_search(&operand).is_ok()
+            })
+        {
+            absorbed[product.index()] = true;
+        }
+    }
+    absorbed
+}
+
 impl Tape {
     pub fn new(graph: &Graph, roots: &[Expr], inputs: usize) -> Self {
-        let parts = graph.parts(roots);
+        Self::with_given(graph, roots, inputs, &[])
+    }
+
+    /// A tape that takes the values of the `given` expressions as further inputs.
+    pub fn with_given(graph: &Graph, roots: &[Expr], inputs: usize, given: &[Expr]) -> Self {
+        let mut parts = graph.parts_down_to(roots, given);
+        parts.retain(|part| !given.contains(part));
         let mut registers = vec![0u32; graph.size()];
+        given
+            .iter()
+            .zip(inputs as u32..)
+            .for_each(|(given, register)| registers[given.index()] = register);
+        let inputs = inputs + given.len();
         let mut constants = Vec::new();
         for &part in &parts {
             if let Some(value) = graph.as_constant(part) {
@@ -36,14 +103,26 @@ impl Tape {
                 constants.push(value);
             }
         }
-        let mut instructions = Vec::new();
-        for &part in &parts {
+        let (mut instructions, absorbed) = (Vec::new(), absorbed_products(graph, &parts, roots));
+        for &part in parts.iter().filter(|part| !absorbed[part.index()]) {
             let at = |expr: Expr| registers[expr.index()];
             let instruction = match graph.node(part) {
                 Node::Constant(_) => continue,
                 Node::Input(input) => {
                     registers[part.index()] = input as u32;
                     continue;
+                }
+                Node::Binary(op, a, b) if absorbed[a.index()] || absorbed[b.index()] => {
+                    let (product, c) = if absorbed[a.index()] { (a, b) } else { (b, a) };
+                    let Some([x, y]) = factors(graph, product) else { continue };
+                    match op {
+                        Binary::Add => Instruction::ProductPlus(at(x), at(y), at(c)),
+                        Binary::Subtract if product == a => {
+                            Instruction::ProductMinus(at(x), at(y), at(c))
+                        }
+                        Binary::Subtract => Instruction::MinusProduct(at(x), at(y), at(c)),
+                        _ => Instruction::ProductTimes(at(x), at(y), at(c)),
+                    }
                 }
                 Node::Binary(Binary::Add, a, b) => Instruction::Add(at(a), at(b)),
                 Node::Binary(Binary::Subtract, a, b) => Instruction::Subtract(at(a), at(b)),
@@ -74,25 +153,50 @@ impl Tape {
         registers
     }
 
+    /// The register of the first instruction.
+    #[inline]
+    pub fn first_result(&self) -> usize {
+        self.inputs + self.constants.len()
+    }
+
     #[inline(always)]
-    pub fn run<T: Scalar>(&self, registers: &mut [T]) {
-        let first = self.inputs + self.constants.len();
+    pub fn run<T: Scalar>(&self, registers: &mut (impl Registers<T> + ?Sized)) {
+        let first = self.first_result();
         for (k, instruction) in self.instructions.iter().enumerate() {
-            let at = |register: u32| registers[register as usize];
-            registers[first + k] = match *instruction {
-                Instruction::Add(a, b) => T::binary(Binary::Add, at(a), at(b)),
-                Instruction::Subtract(a, b) => T::binary(Binary::Subtract, at(a), at(b)),
-                Instruction::Multiply(a, b) => T::binary(Binary::Multiply, at(a), at(b)),
-                Instruction::Divide(a, b) => T::binary(Binary::Divide, at(a), at(b)),
-                Instruction::Negate(a) => T::unary(Unary::Negate, at(a)),
-                Instruction::Unary(op, a) => T::unary(op, at(a)),
-                Instruction::Binary(op, a, b) => T::binary(op, at(a), at(b)),
-                Instruction::Select(c, a, b) => T::select(at(c), at(a), at(b)),
+            // A closure might not be inlined, and would then lose the caller's vector instructions.
+            macro_rules! at {
+                ($register:expr) => {
+                    registers.read($register as usize)
+                };
+            }
+            let value = match *instruction {
+                Instruction::Add(a, b) => T::binary(Binary::Add, at!(a), at!(b)),
+                Instruction::Subtract(a, b) => T::binary(Binary::Subtract, at!(a), at!(b)),
+                Instruction::Multiply(a, b) => T::binary(Binary::Multiply, at!(a), at!(b)),
+                Instruction::Divide(a, b) => T::binary(Binary::Divide, at!(a), at!(b)),
+                Instruction::ProductPlus(a, b, c) => {
+                    T::binary(Binary::Add, T::binary(Binary::Multiply, at!(a), at!(b)), at!(c))
+                }
+                Instruction::ProductMinus(a, b, c) => {
+                    T::binary(Binary::Subtract, T::binary(Binary::Multiply, at!(a), at!(b)), at!(c))
+                }
+                Instruction::MinusProduct(a, b, c) => {
+                    T::binary(Binary::Subtract, at!(c), T::binary(Binary::Multiply, at!(a), at!(b)))
+                }
+                Instruction::ProductTimes(a, b, c) => {
+                    T::binary(Binary::Multiply, T::binary(Binary::Multiply, at!(a), at!(b)), at!(c))
+                }
+                Instruction::Negate(a) => T::unary(Unary::Negate, at!(a)),
+                Instruction::Unary(op, a) => T::unary(op, at!(a)),
+                Instruction::Binary(op, a, b) => T::binary(op, at!(a), at!(b)),
+                Instruction::Select(c, a, b) => T::select(at!(c), at!(a), at!(b)),
             };
+            registers.write(first + k, value);
         }
     }
 
     /// The registers that hold the roots after a run.
+    #[inline]
     pub fn outputs(&self) -> &[u32] {
         &self.outputs
     }

@@ -192,14 +192,34 @@ impl Graph {
 
     /// The nodes that `roots` are made of, each after its operands.
     pub fn parts(&self, roots: &[Expr]) -> Vec<Expr> {
+        self.parts_down_to(roots, &[])
+    }
+
+    /// The same, without looking inside the `given` ones.
+    pub(crate) fn parts_down_to(&self, roots: &[Expr], given: &[Expr]) -> Vec<Expr> {
         let mut used = vec![false; roots.iter().max().map_or(0, |last| last.index() + 1)];
         roots.iter().for_each(|root| used[root.index()] = true);
         for index in (0..used.len()).rev() {
-            if used[index] {
+            if used[index] && !given.contains(&Expr(index as u32)) {
                 self.nodes[index].operands().for_each(|operand| used[operand.index()] = true);
             }
         }
         (0..used.len() as u32).map(Expr).filter(|expr| used[expr.index()]).collect()
+    }
+
+    /// The largest parts of `roots` that depend on this input and on no other.
+    pub fn functions_of(&self, roots: &[Expr], input: usize) -> Vec<Expr> {
+        let (mut mixed, mut found) = (vec![false; self.size()], roots.to_vec());
+        for part in self.parts(roots) {
+            let node = self.node(part);
+            mixed[part.index()] = matches!(node, Node::Input(other) if other != input)
+                || node.operands().any(|operand| mixed[operand.index()]);
+            found.extend(node.operands().filter(|_| mixed[part.index()]));
+        }
+        found.retain(|&part| !mixed[part.index()] && self.as_constant(part).is_none());
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 
     /// The inputs that `roots` depend on.

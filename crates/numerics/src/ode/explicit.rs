@@ -1,7 +1,7 @@
 //! The Dormand–Prince pair of orders 5 and 4, with its interpolant of order 4.
 
 use super::Ode;
-use crate::add_scaled;
+use crate::{Aligned, vectorised};
 
 const NODES: [f64; 6] = [0.2, 0.3, 0.8, 8.0 / 9.0, 1.0, 1.0];
 const ERROR: [f64; 7] = [
@@ -25,41 +25,82 @@ const DENSE: [f64; 7] = [
 
 #[derive(Debug, Clone)]
 pub(super) struct Stages {
-    /// The rates at the start of the next step.
-    pub last: Vec<f64>,
-    rates: [Vec<f64>; 7],
+    rates: [Aligned; 7],
+    /// Whether the last rates have yet to become the first.
+    accepted: bool,
     /// The argument of the sixth stage.
-    sixth: Vec<f64>,
+    sixth: Aligned,
 }
 
-/// `out = base + h Σ weights·rates`.
+/// `out = base + h Σ weights·rates`. Many copies of a system are taken in whole vectors.
 #[inline(always)]
 fn combine<const K: usize>(
     out: &mut [f64],
     base: Option<&[f64]>,
     h: f64,
     weights: [f64; K],
-    rates: &[Vec<f64>],
+    rates: &[Aligned; 7],
 ) {
-    match base {
-        Some(base) => out.copy_from_slice(base),
-        None => out.fill(0.0),
+    if out.len().is_multiple_of(32) {
+        vectorised(
+            #[inline(always)]
+            move || combine_by::<32, K>(out, base, h, weights, rates),
+        );
+    } else {
+        combine_by::<1, K>(out, base, h, weights, rates);
     }
-    for (weight, rates) in weights.into_iter().zip(rates).filter(|(weight, _)| *weight != 0.0) {
-        add_scaled(out, h * weight, rates);
+}
+
+#[inline(always)]
+fn combine_by<const BLOCK: usize, const K: usize>(
+    out: &mut [f64],
+    base: Option<&[f64]>,
+    h: f64,
+    weights: [f64; K],
+    rates: &[Aligned; 7],
+) {
+    let (out, mut blocks): (_, [&[[f64; BLOCK]]; K]) = (out.as_chunks_mut::<BLOCK>().0, [&[]; K]);
+    for k in 0..K {
+        blocks[k] = &rates[k].as_chunks().0[..out.len()];
+    }
+    for (i, out) in out.iter_mut().enumerate() {
+        // Adding to −0 changes nothing, so the compiler leaves that out.
+        let mut sum = [-0.0; BLOCK];
+        for k in 0..K {
+            // The second stage has no weight in the result or its error.
+            if k != 1 || K < 6 {
+                for j in 0..BLOCK {
+                    sum[j] += h * weights[k] * blocks[k][i][j];
+                }
+            }
+        }
+        if let Some(base) = base {
+            sum.iter_mut()
+                .zip(&base.as_chunks::<BLOCK>().0[i])
+                .for_each(|(sum, base)| *sum += base);
+        }
+        *out = sum;
     }
 }
 
 impl Stages {
     pub fn new(n: usize) -> Self {
         Self {
-            last: vec![0.0; n],
-            rates: std::array::from_fn(|_| vec![0.0; n]),
-            sixth: vec![0.0; n],
+            rates: std::array::from_fn(|_| Aligned::zeros(n)),
+            accepted: false,
+            sixth: Aligned::zeros(n),
         }
     }
 
-    /// Writes the next state and its error, and returns an estimate of |hλ|.
+    /// The rates at the start of the next step.
+    pub fn first(&mut self) -> &mut [f64] {
+        if std::mem::take(&mut self.accepted) {
+            self.rates.swap(0, 6);
+        }
+        &mut self.rates[0]
+    }
+
+    /// Writes the next state and its error.
     #[inline]
     pub fn step(
         &mut self,
@@ -67,10 +108,10 @@ impl Stages {
         [t, to]: [f64; 2],
         y: &[f64],
         [next, error]: [&mut [f64]; 2],
-    ) -> f64 {
+    ) {
+        self.first();
         let (h, k, base) = (to - t, &mut self.rates, Some(y));
         let time = |stage: usize| if NODES[stage] == 1.0 { to } else { t + NODES[stage] * h };
-        k[0].copy_from_slice(&self.last);
         combine(next, base, h, [0.2], k);
         ode.rates(time(0), next, &mut k[1]);
         combine(next, base, h, [3.0 / 40.0, 9.0 / 40.0], k);
@@ -102,10 +143,14 @@ impl Stages {
         );
         ode.rates(time(5), next, &mut k[6]);
         combine(error, None, h, ERROR, k);
+    }
 
-        // The last two stages are at one time, so their difference shows the fastest mode.
+    /// An estimate of |hλ| for the step to `next`. The last two stages are at one time, so their
+    /// difference shows the fastest mode.
+    pub fn stiffness(&self, h: f64, next: &[f64]) -> f64 {
         let (mut rate, mut state) = (0.0, 0.0);
-        for (((next, sixth), last), before) in next.iter().zip(&self.sixth).zip(&k[6]).zip(&k[5]) {
+        let rates = self.rates[6].iter().zip(&*self.rates[5]);
+        for ((next, sixth), (last, before)) in next.iter().zip(&*self.sixth).zip(rates) {
             let weight = 1.0 / (next.abs() + sixth.abs() + 1e-290);
             (rate, state) =
                 (rate + (last - before).abs() * weight, state + (next - sixth).abs() * weight);
@@ -114,7 +159,7 @@ impl Stages {
     }
 
     pub fn accept(&mut self) {
-        self.last.copy_from_slice(&self.rates[6]);
+        self.accepted = true;
     }
 
     pub fn interpolate(&self, theta: f64, h: f64, [from, to]: [&[f64]; 2], state: &mut [f64]) {

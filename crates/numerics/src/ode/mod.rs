@@ -6,7 +6,8 @@
 mod explicit;
 mod implicit;
 
-use crate::Matrix;
+use crate::vector::vectorised_if_long;
+use crate::{Aligned, Matrix};
 
 /// A system of differential equations.
 pub trait Ode {
@@ -38,26 +39,28 @@ pub enum Halt {
 #[derive(Debug, Clone)]
 pub struct Integrator {
     pub t: f64,
-    pub y: Vec<f64>,
+    pub y: Aligned,
     pub tolerance: f64,
     /// For each component, a size below which its relative accuracy is not kept.
-    pub floors: Vec<f64>,
+    pub floors: Aligned,
     pub longest_step: f64,
     /// A typical size of each component.
-    sizes: Vec<f64>,
+    sizes: Aligned,
     /// The length of the next step; negative when going back in time.
     h: f64,
     /// The time at which the last step began.
     pub previous_t: f64,
-    previous_y: Vec<f64>,
+    previous_y: Aligned,
     /// Whether the rates at (t, y) have to be evaluated afresh.
     restart: bool,
-    noise: Vec<f64>,
-    next: Vec<f64>,
-    error: Vec<f64>,
+    noise: Aligned,
+    next: Aligned,
+    error: Aligned,
     explicit: explicit::Stages,
     implicit: Option<implicit::Stages>,
     stiff: bool,
+    /// An estimate of |hλ|.
+    stiffness: f64,
     /// Whether the last step was implicit.
     was_stiff: bool,
     /// For how many steps the other method has looked the better.
@@ -65,12 +68,39 @@ pub struct Integrator {
     pub steps: usize,
 }
 
+/// The stiffness changes slowly, so explicit steps measure it only this often.
+const STIFFNESS_EVERY: usize = 13;
+
+/// Unlike `f64::max`, this is one instruction.
+#[inline(always)]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// The largest size among the values, or NaN if any is. Sizes are ordered as their bits are, with
+/// NaN on top, and a maximum of integers can be vectorised.
+#[inline(always)]
+fn largest(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let top = vectorised_if_long(
+        values.len(),
+        #[inline(always)]
+        move || {
+            let mut top = 0;
+            for value in values {
+                top = top.max(value.abs().to_bits());
+            }
+            top
+        },
+    );
+    f64::from_bits(top)
+}
+
 impl Integrator {
     /// `first_step` gives the direction of time, and a length that is surely not too long.
     pub fn new(t: f64, y: Vec<f64>, sizes: Vec<f64>, first_step: f64, tolerance: f64) -> Self {
-        let zeros = vec![0.0; y.len()];
+        let (zeros, y) = (Aligned::zeros(y.len()), Aligned::from(&y[..]));
         Self {
-            floors: vec![1e-290; y.len()],
+            floors: Aligned::from(&vec![1e-290; y.len()][..]),
             longest_step: f64::INFINITY,
             h: first_step,
             previous_t: t,
@@ -82,12 +112,13 @@ impl Integrator {
             explicit: explicit::Stages::new(y.len()),
             implicit: None,
             stiff: false,
+            stiffness: 0.0,
             was_stiff: false,
             evidence: 0,
             steps: 0,
             t,
             y,
-            sizes,
+            sizes: Aligned::from(&sizes[..]),
             tolerance,
         }
     }
@@ -112,7 +143,7 @@ impl Integrator {
     /// Takes one step, not beyond `end`.
     pub fn step(&mut self, ode: &mut impl Ode, end: f64) -> Result<(), Halt> {
         if std::mem::take(&mut self.restart) {
-            ode.rates(self.t, &self.y, &mut self.explicit.last);
+            ode.rates(self.t, &self.y, self.explicit.first());
         }
         for attempt in 0.. {
             if attempt == 2 || (attempt == 0 && self.steps.is_multiple_of(32)) {
@@ -123,11 +154,11 @@ impl Integrator {
             let jump = ode.next_jump(self.t, reach);
             let to = jump.unwrap_or(reach);
             let h = to - self.t;
-            let (error, stiffness) = if h == 0.0 && jump.is_some() {
+            let error = if h == 0.0 && jump.is_some() {
                 self.next.copy_from_slice(&self.y);
-                (0.0, 1.0)
+                0.0
             } else if wanted.abs() <= 4.0 * f64::EPSILON * self.t.abs() || attempt > 200 {
-                let huge = self.y.iter().zip(&self.sizes).any(|(y, size)| y.abs() > 1e4 * size);
+                let huge = self.y.iter().zip(&*self.sizes).any(|(y, size)| y.abs() > 1e4 * size);
                 return Err(if huge { Halt::BlowUp } else { Halt::Stuck });
             } else {
                 self.try_step(ode, to)?
@@ -144,7 +175,7 @@ impl Integrator {
             let shortest = h.abs() <= 100.0 * f64::EPSILON * self.t.abs() && error.is_finite();
             if error > 1.0
                 && shortest
-                && self.y.iter().zip(&self.next).zip(&self.sizes).all(negligible)
+                && self.y.iter().zip(&*self.next).zip(&*self.sizes).all(negligible)
             {
                 self.accept(to, jump.is_some(), 1.0);
                 break;
@@ -155,47 +186,43 @@ impl Integrator {
                     if h.abs() < 0.9 * wanted.abs() && factor >= 1.0 { wanted } else { h * factor };
                 // An implicit step costs many explicit ones, so it pays only over a long way.
                 let far = self.stiff || (end - to) / h > 2000.0;
-                self.accept(to, jump.is_some(), if far { stiffness } else { 0.0 });
+                self.accept(to, jump.is_some(), if far { self.stiffness } else { 0.0 });
                 break;
             }
             self.h = h * factor;
         }
-        if self.y.iter().all(|y| y.abs() < 1e250) { Ok(()) } else { Err(Halt::BlowUp) }
+        if largest(self.y.iter().copied()) < 1e250 { Ok(()) } else { Err(Halt::BlowUp) }
     }
 
-    /// The error of a step relative to the tolerance, and an estimate of |hλ|.
-    fn try_step(&mut self, ode: &mut impl Ode, to: f64) -> Result<(f64, f64), Halt> {
-        let h = (to - self.t).abs();
-        let allowed = |y: f64, next: f64, [floor, size, noise]: [f64; 3]| {
+    /// The error of a step relative to the tolerance.
+    fn try_step(&mut self, ode: &mut impl Ode, to: f64) -> Result<f64, Halt> {
+        let (n, h, tolerance) = (self.y.len(), (to - self.t).abs(), self.tolerance);
+        let (y, floors, sizes, noise) =
+            (&self.y[..], &self.floors[..], &self.sizes[..], &self.noise[..]);
+        let allowed = move |y: f64, next: f64, [floor, size, noise]: [f64; 3]| {
             // What starts from exactly zero has no size of its own yet.
-            let floor = if y == 0.0 { floor.max(1e-9 * size) } else { floor };
-            self.tolerance * y.abs().max(next.abs()).max(floor) + 8.0 * h * noise
+            let floor = larger(floor, if y == 0.0 { 1e-9 * size } else { 0.0 });
+            tolerance * larger(larger(y.abs(), next.abs()), floor) + 8.0 * h * noise
         };
-        let stiffness = if self.stiff {
-            let stages = self.implicit.get_or_insert_with(|| implicit::Stages::new(self.y.len()));
-            let allowed = |i: usize, next: f64| {
-                allowed(self.y[i], next, [self.floors[i], self.sizes[i], self.noise[i]])
-            };
-            stages.step(
-                ode,
-                [self.t, to],
-                &self.y,
-                &self.explicit.last,
-                allowed,
-                [&mut self.next, &mut self.error],
-            )?
+        let (next, error) = (&mut self.next[..n], &mut self.error[..n]);
+        if self.stiff {
+            let stages = self.implicit.get_or_insert_with(|| implicit::Stages::new(n));
+            let allowed = |i: usize, next| allowed(y[i], next, [floors[i], sizes[i], noise[i]]);
+            self.stiffness =
+                stages.step(ode, [self.t, to], y, self.explicit.first(), allowed, [next, error])?;
         } else {
-            self.explicit.step(ode, [self.t, to], &self.y, [&mut self.next, &mut self.error])
-        };
-        let (mut worst, mut total) = (0.0f64, 0.0);
-        let limits = self.floors.iter().zip(&self.sizes).zip(&self.noise);
-        for (((y, next), error), ((floor, size), noise)) in
-            self.y.iter().zip(&self.next).zip(&self.error).zip(limits)
-        {
-            let ratio = error.abs() / allowed(*y, *next, [*floor, *size, *noise]);
-            (worst, total) = (if ratio > worst { ratio } else { worst }, total + ratio);
+            self.explicit.step(ode, [self.t, to], y, [next, error]);
+            if self.steps.is_multiple_of(STIFFNESS_EVERY) {
+                self.stiffness = self.explicit.stiffness(h, next);
+            }
         }
-        Ok((if total.is_nan() { total } else { worst }, stiffness))
+        let limits = floors.iter().zip(sizes).zip(noise);
+        let ratios = y.iter().zip(&*next).zip(&*error).zip(limits).map(
+            move |(((&y, &next), error), ((&floor, &size), &noise))| {
+                error / allowed(y, next, [floor, size, noise])
+            },
+        );
+        Ok(largest(ratios))
     }
 
     fn accept(&mut self, to: f64, jumped: bool, stiffness: f64) {
