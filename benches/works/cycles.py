@@ -4,10 +4,10 @@ import shutil
 import auto
 import branches
 import fortran
-from measure import SYSTEMS, Failure, in_turn
+from measure import SYSTEMS, Cost, Failure, in_turn
 
 MODEL = SYSTEMS / "hodgkin-huxley.ron"
-REPEATS = 7
+REPEATS = 15
 # By AUTO at tolerance 1e-11: NTST = 1000 with NCOL = 4, and 400 with 6, agree in all of these digits.
 FOLDS = [6.2642212746, 7.8462471202, 7.9216854944]
 ACCURACY = 1e-8
@@ -24,7 +24,7 @@ def check(program, folds):
 
 
 def our_folds(diagram):
-    """Those of the first branch of cycles. bifurca goes on to the branch of twice the period."""
+    """Those of the first branch of cycles."""
     branch = next(branch for branch in diagram["branches"] if branch["kind"] == "cycle")
     marked = (point.get("bifurcation") for point in branch["points"])
     found = (diagram["bifurcations"][index] for index in marked if index is not None)
@@ -50,13 +50,15 @@ def from_hopf_point(bench, diagram, coordinates):
 
 
 def measure(bench, report):
-    jobs = [[bench.bifurca("diagram", MODEL, cores=1)]]
+    # AUTO's run has neither the equilibria nor the branch of twice the period.
+    flags = ([], ["--no-cycles"], ["--doublings", 0])
+    jobs = [[bench.bifurca("diagram", MODEL, *each, cores=1)] for each in flags]
     if bench.auto:
         diagram = bench.diagram(MODEL)
         coordinates = fortran.Coordinates(diagram)
         run = from_hopf_point(bench, diagram, coordinates)
         jobs.append([run])
-    ours, *theirs = in_turn(REPEATS, *jobs)
+    whole, without, single, *theirs = in_turn(REPEATS, *jobs)
     errors = f"{check('bifurca', our_folds(bench.result('diagram'))):.1e} in bifurca"
     if bench.auto:
         cycles = auto.points(run)
@@ -64,6 +66,7 @@ def measure(bench, report):
             raise Failure("AUTO stops short of the second Hopf point")
         folds = [point.parameter * coordinates.span for point in cycles if point.kind == "LP"]
         errors += f" and {check('AUTO', folds):.1e} in AUTO"
-    work = "`diagram`: Hodgkin-Huxley with its cycles, one core"
-    report.row(work, ours, f"AUTO: run, {INTERVALS} intervals", *theirs)
+    branch = Cost(single.seconds - without.seconds, single.megabytes)
+    report.row("The Hodgkin-Huxley cycle branch, one core", branch, f"AUTO: run, {INTERVALS} intervals", *theirs)
+    report.row("`diagram`: all of Hodgkin-Huxley, one core", whole)
     report.note(f"The largest relative error of the Hodgkin-Huxley folds of cycles is {errors}.")

@@ -8,8 +8,6 @@ use crate::{Curve, Mark, Point, Segment};
 
 /// Zeros closer than this are one.
 const RESOLUTION: f64 = 1e-7;
-/// The length to which zeros are located.
-const TOLERANCE: f64 = 1e-13;
 /// A test function that is all noise could ask for points without end.
 const MOST_ADDED: usize = 4000;
 
@@ -34,6 +32,9 @@ impl Signal {
 pub trait Probe<C> {
     /// The test functions, each continuous along the curve, and whatever else is worth keeping.
     type Reading: AsRef<[Signal]>;
+
+    /// The length to which zeros are located.
+    const TOLERANCE: f64 = 1e-13;
 
     fn read(&mut self, curve: &mut C, point: &Point) -> Self::Reading;
 
@@ -250,7 +251,7 @@ impl<C: Curve, P: Probe<C>> Scan<'_, C, P> {
         let (segment, curve, probe) = self.segment(i);
         let test = |curve: &mut C, point: &Point| Some(probe.read(curve, point).as_ref()[k].value);
         let theta = segment
-            .locate(curve, ends, TOLERANCE * (C::TOLERANCE / 1e-8), test)
+            .locate(curve, ends, P::TOLERANCE, test)
             .unwrap_or_else(|singular_at| singular_at);
         if theta == 0.0 || theta == 1.0 {
             return i + theta as usize;

@@ -7,9 +7,10 @@ use bifurca_numerics::scaled_max;
 
 use crate::coordinates::{Clock, Coordinates};
 use crate::ending::{follows_an_asymptote, infinite_period};
-use crate::events::{Event, EventKind, Multipliers, Reading, crossing, event};
+use crate::events::{Event, EventKind, event};
 use crate::orbit::Orbit;
-use crate::polish::polished;
+use crate::passage::Passage;
+use crate::probe::{Multipliers, NEARBY, Reading};
 use crate::shape::{Shape, closes, coincide};
 use crate::sketch::Seed;
 
@@ -55,7 +56,7 @@ pub struct CycleBranch {
     pub ends: [CycleEnd; 2],
 }
 
-const STEPS_ON_A_MESH: usize = 6;
+const STEPS_ON_A_MESH: usize = 8;
 const MOST_POINTS: usize = 10_000;
 /// The longest step, as a part of the orbit's own swing.
 const LONGEST_STEP: f64 = 0.15;
@@ -108,7 +109,8 @@ fn advance(
         let last = orbit.point.y.len() - 1;
         let limits =
             [Limit { index: last, low: range.low, high: range.high, stride: range.width() / 50.0 }];
-        let mut read = vec![(orbit.point.clone(), Multipliers::of(&mut curve, &orbit.point.y))];
+        let mut read =
+            vec![(orbit.point.clone(), Multipliers::at(&mut curve, &orbit.point, NEARBY))];
         let swing = scaled_max(&curve.sizes, &orbit.sizes(coordinates));
         let mut tracer = Tracer::new(&mut curve, orbit.point.clone(), &limits);
         let mut end = None;
@@ -118,7 +120,7 @@ fn advance(
                 step.min(LONGEST_STEP).min(if may_shrink { 0.3 * offset / swing } else { 1.0 });
             let Some(point) = tracer.next() else { break };
             (orbit.point, step) = (point.clone(), tracer.step);
-            let reading = Multipliers::of(tracer.curve, &point.y);
+            let reading = Multipliers::at(tracer.curve, &point, NEARBY);
             read.push((point, reading));
             let before = std::mem::replace(&mut offset, orbit.offset(coordinates));
             if may_shrink && offset < before && offset < first_offset(orbit.turns) {
@@ -153,7 +155,7 @@ fn advance(
             None if record.points.len() > MOST_POINTS => return CycleEnd::TooLong,
             None => {}
         }
-        curve.visit(&orbit.point);
+        curve.visit(&orbit.point, NEARBY);
     }
 }
 
@@ -173,18 +175,13 @@ impl Record<'_> {
         samples: &[Sample<Reading>],
     ) -> Option<CycleEnd> {
         for at in usize::from(!self.points.is_empty())..samples.len() {
-            let mut here = Orbit {
+            let passage = Passage::at(coordinates, orbit, samples, at);
+            let ordinary = Orbit {
                 mesh: orbit.mesh.clone(),
                 point: samples[at].point.clone(),
                 turns: orbit.turns,
             };
-            if let Some(critical) = crossing(&samples[at]) {
-                // At a branch point the tangent is noise, and its neighbours know better.
-                let [before, after] = [at.saturating_sub(1), (at + 1).min(samples.len() - 1)]
-                    .map(|at| &samples[at].point.y);
-                here.point.tangent = after.iter().zip(before).map(|(a, b)| a - b).collect();
-                here = polished(coordinates, here, critical);
-            }
+            let here = passage.as_ref().map_or(&ordinary, |passage| &passage.orbit);
             let largest = samples[at].reading.multipliers.first();
             let mut point = here.described(coordinates, largest.is_some_and(|m| m.ln_size < 0.0));
             if let Some(end) = leaves(coordinates, &mut point) {
@@ -194,8 +191,18 @@ impl Record<'_> {
                 self.points.push(self.points[0].clone());
                 return Some(CycleEnd::Closed);
             }
-            if let Some(event) = event(coordinates, &here, samples, at, &point) {
-                (point.stable, point.event) = (false, Some(self.register(coordinates, event)));
+            if let Some(passage) = passage {
+                let index = self.register(coordinates, event(coordinates, &passage, &point));
+                // In the noise around a branch point, several samples may lead to it.
+                let mut beside = self
+                    .points
+                    .iter()
+                    .rev()
+                    .take_while(|other| coincide(coordinates.system, other, &point));
+                if beside.any(|other| other.event == Some(index)) {
+                    continue;
+                }
+                (point.stable, point.event) = (false, Some(index));
             }
             self.points.push(point);
         }
@@ -251,9 +258,12 @@ fn leaves(coordinates: &Coordinates, point: &mut CyclePoint) -> Option<CycleEnd>
     let system = coordinates.system;
     for (i, (bounds, natural)) in system.domain.iter().zip(&system.natural).enumerate() {
         let largest = point.states.iter().map(|state| state[i].abs()).fold(0.0, f64::max);
-        let outside = point.states.iter().any(|state| {
-            state[i] < bounds.low - 1e-7 * natural || state[i] > bounds.high + 1e-7 * natural
-        });
+        let swing = point.states.iter().map(|state| (state[i] - point.states[0][i]).abs());
+        let slack = 1e-7 * natural + 1e-5 * swing.fold(0.0, f64::max);
+        let outside = point
+            .states
+            .iter()
+            .any(|state| state[i] < bounds.low - slack || state[i] > bounds.high + slack);
         if outside || (coordinates.kept.contains(&(i, true)) && largest < 1e-9 * natural) {
             return Some(CycleEnd::Bound(i));
         }

@@ -9,7 +9,7 @@
 //! [the interval's equations | the link | the long rows]. The elimination is Gauss–Jordan's, with
 //! pivot rows left where they are, so that all its work is on whole columns of one length.
 
-use bifurca_numerics::{Aligned, Lu, Matrix, vectorised};
+use bifurca_numerics::{Aligned, Lu, Matrix, add_scaled, vectorised};
 
 /// Columns are padded to a multiple of this many numbers.
 const VECTOR: usize = 8;
@@ -30,34 +30,8 @@ pub(crate) struct Chain {
     /// For each interval, [C | D] by columns, where C·first + D·next = 0 for a free disturbance.
     transfers: Vec<f64>,
     last: Lu,
-}
-
-/// Subtracts multiples of `column` from the `others`, each by its entry in `row`. The common
-/// lengths are known to the compiler, which keeps the column in registers.
-#[inline(always)]
-fn eliminate(column: &[f64], row: usize, others: &mut [f64]) {
-    #[inline(always)]
-    fn with<const HEIGHT: usize>(column: &[f64], row: usize, others: &mut [f64]) {
-        let Some(&column) = column.first_chunk::<HEIGHT>() else { return };
-        for other in others.as_chunks_mut::<HEIGHT>().0 {
-            let factor = other[row];
-            for i in 0..HEIGHT {
-                other[i] -= factor * column[i];
-            }
-        }
-    }
-    match column.len() {
-        8 => with::<8>(column, row, others),
-        16 => with::<16>(column, row, others),
-        24 => with::<24>(column, row, others),
-        32 => with::<32>(column, row, others),
-        height => {
-            for other in others.chunks_exact_mut(height).filter(|other| other[row] != 0.0) {
-                let factor = other[row];
-                subtract(other, factor, column);
-            }
-        }
-    }
+    /// Ones with a zero in the middle: shifted, a mask that leaves out any one row.
+    all_but: Vec<f64>,
 }
 
 #[inline(always)]
@@ -82,6 +56,7 @@ impl Chain {
             inverse_pivots: vec![0.0; intervals * own],
             transfers: vec![0.0; intervals * 2 * r * r],
             last: Lu::new(r + 2),
+            all_but: (0..2 * height).map(|k| f64::from(k != height)).collect(),
         }
     }
 
@@ -98,55 +73,42 @@ impl Chain {
         }
     }
 
-    /// Factors the system. `fill` writes an interval's equations into the first rows of its zeroed
-    /// panel. Each of the `long` rows has an entry for every node in order, then for p.
-    pub fn factor(&mut self, long: [&[f64]; 2], mut fill: impl FnMut(usize, &mut [f64])) -> bool {
-        let (r, own, height, width, first) =
-            (self.r, self.own, self.height, self.width(), self.column(0));
-        // The rows passed on, by columns [node 0 | next node | p]. At first the next node is node 0.
-        let mut passed = Matrix::from_fn(r + 2, 2 * r + 2, |i, j| match i.checked_sub(r) {
+    /// Begins to factor the system. Each of the `long` rows has an entry for every node in order,
+    /// then for p.
+    pub fn factoring(&mut self, long: [Vec<f64>; 2]) -> Factoring<'_> {
+        let r = self.r;
+        // At first the next node is node 0.
+        let passed = Matrix::from_fn(r + 2, 2 * r + 2, |i, j| match i.checked_sub(r) {
             None => f64::from(j == i) - f64::from(j == r + i),
             Some(l) => j.checked_sub(2 * r).map_or(0.0, |p| long[l][long[l].len() - 2 + p]),
         });
-        for i in 0..self.inverse_pivots.len() / own {
-            let panel = &mut self.panels[i * height * width..][..height * width];
-            panel.fill(0.0);
-            fill(i, panel);
-            let targets = (own..own + r).chain(first..own).chain(width - 2..width);
-            for (from, j) in passed.as_slice().chunks_exact(r + 2).zip(targets) {
-                panel[j * height + own..].iter_mut().zip(from).for_each(|(to, from)| *to = *from);
-            }
-            for (l, row) in long.iter().enumerate() {
-                for (entry, j) in row[i * own..].iter().zip((first..own).chain(0..first)) {
-                    panel[j * height + own + r + l] += entry;
-                }
-            }
-            vectorised(
-                #[inline(always)]
-                || self.reduce(i),
-            );
-            let (panel, rows) =
-                (&self.panels[i * height * width..], &self.rows[i * (own + r + 2) + own..]);
-            for (to, column) in passed
-                .as_mut_slice()
-                .chunks_exact_mut(r + 2)
-                .zip(panel[own * height..].chunks_exact(height))
-            {
-                to.iter_mut().zip(rows).for_each(|(to, &row)| *to = column[row]);
-            }
-        }
-        // After the last interval, the next node is node 0 again.
-        let last = self.last.cleared();
-        last.copy_from(&passed.columns(r, r + 2));
-        last.iter_mut()
-            .zip(&passed.as_slice()[..r * (r + 2)])
-            .for_each(|(entry, own)| *entry += own);
-        self.last.factor(&[])
+        Factoring { chain: self, long, passed, interval: 0 }
     }
 
-    /// Eliminates the nodes of interval i from its panel.
     #[inline(always)]
+    fn panel(&mut self, interval: usize) -> &mut [f64] {
+        let size = self.height * self.width();
+        &mut self.panels[interval * size..][..size]
+    }
+
+    /// Eliminates the nodes of interval i from its panel. The common heights are known to the
+    /// compiler, which then keeps a column in registers.
     fn reduce(&mut self, i: usize) {
+        vectorised(
+            #[inline(always)]
+            || match self.height {
+                8 => self.reduce_by::<8>(i),
+                16 => self.reduce_by::<16>(i),
+                24 => self.reduce_by::<24>(i),
+                32 => self.reduce_by::<32>(i),
+                _ => self.reduce_by::<VECTOR>(i),
+            },
+        );
+    }
+
+    /// The same, in blocks of this many rows.
+    #[inline(always)]
+    fn reduce_by<const BLOCK: usize>(&mut self, i: usize) {
         let (r, own, height, first) = (self.r, self.own, self.height, self.column(0));
         let panel =
             &mut self.panels[i * height * (own + 2 * r + 2)..][..height * (own + 2 * r + 2)];
@@ -170,12 +132,20 @@ impl Chain {
             rows.swap(k, (keys.fold(0, u64::max) & 0xf_ffff) as usize);
             let (row, inverse) = (rows[k], 1.0 / column[rows[k]]);
             self.inverse_pivots[i * own + k] = inverse;
-            for (part, entries) in column.as_chunks_mut::<VECTOR>().0.iter_mut().enumerate() {
-                *entries = std::array::from_fn(|j| {
-                    if part * VECTOR + j == row { 0.0 } else { entries[j] * inverse }
-                });
+            let mask = self.all_but[height - row..].as_chunks::<BLOCK>().0;
+            for (entries, mask) in column.as_chunks_mut::<BLOCK>().0.iter_mut().zip(mask) {
+                *entries = std::array::from_fn(|j| entries[j] * mask[j] * inverse);
             }
-            eliminate(column, row, others);
+            if let (&[column], []) = column.as_chunks::<BLOCK>() {
+                for other in others.as_chunks_mut::<BLOCK>().0 {
+                    let factor = other[row];
+                    (0..BLOCK).for_each(|j| other[j] -= factor * column[j]);
+                }
+            } else {
+                for other in others.chunks_exact_mut(height).filter(|other| other[row] != 0.0) {
+                    subtract(other, other[row], column);
+                }
+            }
         }
     }
 
@@ -226,16 +196,76 @@ impl Chain {
         }
     }
 
-    /// For each interval, the matrix that carries a disturbance from its start to its end.
-    pub fn transfers(&self) -> Vec<Matrix> {
-        let (r, mut lu) = (self.r, Lu::new(self.r));
-        let transfer = |both: &[f64]| {
-            let mut matrix = -Matrix::from_column_slice(r, r, &both[..r * r]);
-            lu.cleared().copy_from_slice(&both[r * r..]);
+    /// For each interval, by columns, the matrix that carries a disturbance from its start to its end.
+    pub fn transfers(&self) -> Vec<f64> {
+        let (r, mut lu, mut all) =
+            (self.r, Lu::new(self.r), Vec::with_capacity(self.transfers.len() / 2));
+        for both in self.transfers.chunks_exact(2 * r * r) {
+            lu.cleared().as_mut_slice().copy_from_slice(&both[r * r..]);
             lu.factor(&[]);
-            matrix.as_mut_slice().chunks_exact_mut(r).for_each(|column| lu.solve(column));
-            matrix
+            let start = all.len();
+            all.extend(both[..r * r].iter().map(|entry| -entry));
+            all[start..].chunks_exact_mut(r).for_each(|column| lu.solve(column));
+        }
+        all
+    }
+}
+
+/// A factorisation that takes the intervals in turn.
+pub(crate) struct Factoring<'a> {
+    chain: &'a mut Chain,
+    long: [Vec<f64>; 2],
+    /// The rows passed on, with the columns [node 0 | next node | p].
+    passed: Matrix,
+    interval: usize,
+}
+
+impl Factoring<'_> {
+    /// The panel, into whose first rows the interval's equations are to be written.
+    pub fn cleared_panel(&mut self) -> &mut [f64] {
+        let panel = self.chain.panel(self.interval);
+        panel.fill(0.0);
+        panel
+    }
+
+    /// Eliminates the interval's nodes, and moves on to the next.
+    pub fn eliminate(&mut self) {
+        let Self { chain, long, passed, interval } = self;
+        let (r, own, height, width, first) =
+            (chain.r, chain.own, chain.height, chain.width(), chain.column(0));
+        let (i, panel) = (*interval, chain.panel(*interval));
+        let target = |j: usize| {
+            if j < r {
+                own + j
+            } else if j < 2 * r {
+                first + j - r
+            } else {
+                width + j - 2 * r - 2
+            }
         };
-        self.transfers.chunks_exact(2 * r * r).map(transfer).collect()
+        for (j, from) in passed.as_slice().chunks_exact(r + 2).enumerate() {
+            add_scaled(&mut panel[target(j) * height + own..], 1.0, from);
+        }
+        for (l, row) in long.iter().enumerate() {
+            for (node, entry) in row[i * own..][..own].iter().enumerate() {
+                panel[if node < r { first + node } else { node - r } * height + own + r + l] +=
+                    entry;
+            }
+        }
+        chain.reduce(i);
+        let rows = &chain.rows[i * (own + r + 2) + own..][..r + 2];
+        let columns = chain.panels[(i * width + own) * height..].chunks_exact(height);
+        for (to, column) in passed.as_mut_slice().chunks_exact_mut(r + 2).zip(columns) {
+            to.iter_mut().zip(rows).for_each(|(to, &row)| *to = column[row]);
+        }
+        *interval += 1;
+    }
+
+    /// After the last interval the next node is node 0 again. False if the system is singular.
+    pub fn finish(self) -> bool {
+        let (r, last) = (self.chain.r, self.chain.last.cleared());
+        last.copy_from(&self.passed.columns(r, r + 2));
+        add_scaled(last.as_mut_slice(), 1.0, &self.passed.as_slice()[..r * (r + 2)]);
+        self.chain.last.factor(&[])
     }
 }

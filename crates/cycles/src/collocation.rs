@@ -6,8 +6,9 @@
 //! else fixes T.
 
 use bifurca_continuation::{Curve, Equations, Point};
-use bifurca_model::Evaluator;
-use bifurca_numerics::{Determinant, dot, scaled_distance};
+use bifurca_dynamics::{LANES, Row};
+use bifurca_model::{Evaluator, Scalar};
+use bifurca_numerics::{Determinant, add_scaled, dot};
 
 use crate::chain::Chain;
 use crate::coordinates::{Clock, Coordinates};
@@ -24,7 +25,7 @@ pub(crate) struct Collocation<'a> {
     pub stiffness: Vec<f64>,
     /// The integral of the trace of the Jacobian over the period.
     divergence: f64,
-    rates: Evaluator<'a>,
+    rates: Evaluator<'a, Row>,
     /// The size of each unknown. The chain is solved in these units.
     units: Vec<f64>,
     /// The last equation is anchor·y = level.
@@ -78,13 +79,19 @@ impl<'a> Collocation<'a> {
         }
     }
 
-    /// Linearises at the point, unless that has just been done.
-    pub fn visit(&mut self, Point { y, tangent, .. }: &Point) {
-        if self.linearised_at.is_empty()
-            || scaled_distance(y, &self.linearised_at, &self.units) > 1e-10
-        {
+    /// How far y is from where the curve was last linearised.
+    pub fn staleness(&self, y: &[f64]) -> f64 {
+        let moves = y.iter().zip(&self.linearised_at).zip(&self.units);
+        moves.map(|((y, at), unit)| (y - at).abs() / unit).reduce(f64::max).unwrap_or(f64::INFINITY)
+    }
+
+    /// Linearises at the point, unless that has just been done to within `slack`.
+    pub fn visit(&mut self, Point { y, tangent, .. }: &Point, slack: f64) -> bool {
+        let stale = self.staleness(y) > slack;
+        if stale {
             self.linearise(y, tangent, &[], &mut y.clone());
         }
+        stale
     }
 
     /// The multipliers of the orbit y, at which the curve must have just been linearised.
@@ -94,13 +101,105 @@ impl<'a> Collocation<'a> {
         if r == 2 && self.coordinates.clock == Clock::Free {
             return Some(vec![Multiplier { ln_size: self.divergence, direction: 1.0.into() }]);
         }
-        let direction = |interval: usize| {
-            let z = [&y[interval * DEGREE * r..][..r], &y[y.len() - 1..]].concat();
-            self.rates.value(&z).values().zip(&self.sizes).map(|(rate, size)| rate / size).collect()
+        // The direction of the flow at the start of each interval.
+        let (mut directions, mut z) = (Vec::new(), vec![Row::constant(y[y.len() - 1]); r + 1]);
+        let groups = y[..y.len() - 2].chunks(LANES * DEGREE * r);
+        for group in groups.filter(|_| self.coordinates.clock == Clock::Free) {
+            let starts = || group.chunks(DEGREE * r);
+            for (lane, start) in starts().cycle().take(LANES).enumerate() {
+                (0..r).for_each(|k| z[k].0[lane] = start[k]);
+            }
+            let rates = self.rates.value_of(&z);
+            for lane in 0..starts().len() {
+                directions.extend(
+                    rates
+                        .borrowed_values()
+                        .zip(&self.sizes)
+                        .map(|(rate, size)| rate.0[lane] / size),
+                );
+            }
+        }
+        multipliers(r, &self.chain.transfers(), &directions)
+    }
+}
+
+impl Collocation<'_> {
+    /// Writes the residuals and factors the chain, for D points in each interval. For each node,
+    /// `values` and `slopes` have its weights in u and in u′ at those points. An interval's
+    /// equations are in order of the coordinate, then of the point.
+    fn assemble<const D: usize>(
+        &mut self,
+        y: &[f64],
+        normal: &[f64],
+        residual: &mut [f64],
+        [values, slopes]: [&[[f64; D]]; 2],
+    ) -> bool {
+        let Self { mesh, sizes, rates, units, stiffness, divergence, chain, anchor, .. } = self;
+        let (r, count, height, width) = (sizes.len(), y.len() - 2, chain.height, chain.width());
+        let (period, intervals) = (y[count], mesh.intervals());
+        let columns: Vec<usize> = (0..=D).map(|node| chain.column(node)).collect();
+        let inverses: Vec<f64> = sizes.iter().map(|size| 1.0 / size).collect();
+        let long = [anchor.as_slice(), normal]
+            .map(|row| row.iter().zip(&*units).map(|(entry, unit)| entry * unit).collect());
+        let combined = |weights: &[[f64; D]], i: usize, k: usize| {
+            let mut sum = [0.0; D];
+            for (j, weights) in weights[..D + 1].iter().enumerate() {
+                let at = (i * D + j) * r;
+                add_scaled(&mut sum, y[if at < count { at + k } else { k }], weights);
+            }
+            sum
         };
-        let directions: Option<Vec<Vec<f64>>> = (self.coordinates.clock == Clock::Free)
-            .then(|| (0..self.mesh.intervals()).map(direction).collect());
-        multipliers(&self.chain.transfers(), directions.as_deref())
+        let (mut z, mut sizes_of_entries) =
+            (vec![Row::constant(y[count + 1]); r + 1], vec![0.0; r * r]);
+        let mut factoring = chain.factoring(long);
+        *divergence = 0.0;
+        // The model is evaluated for a group of intervals at once, with a lane for each point.
+        for group in (0..intervals).step_by(LANES / D) {
+            for place in 0..LANES / D {
+                let i = (group + place).min(intervals - 1);
+                (0..r).for_each(|k| z[k].0.as_chunks_mut().0[place] = combined(values, i, k));
+                rates.time.0.as_chunks_mut::<D>().0[place] =
+                    std::array::from_fn(|c| (mesh.ends[i] + GAUSS[c] * mesh.width(i)) * period);
+            }
+            let first = rates.first_of(&z);
+            for (place, i) in (group..intervals).take(LANES / D).enumerate() {
+                let span = if D == 1 { 1.0 } else { mesh.width(i) * period };
+                let scaled =
+                    |row: &Row, factor: f64| row.0.as_chunks::<D>().0[place].map(|x| x * factor);
+                let panel = factoring.cleared_panel();
+                let mut add = |column: usize, k: usize, entries: [f64; D]| {
+                    add_scaled(&mut panel[column * height + k * D..][..D], 1.0, &entries);
+                };
+                for (k, rate) in first.borrowed_values().enumerate() {
+                    let (rate, slope) = (scaled(rate, -span * inverses[k]), combined(slopes, i, k));
+                    (0..D).for_each(|c| {
+                        residual[(i * r + k) * D + c] = slope[c] * inverses[k] + rate[c]
+                    });
+                    (0..D + 1).for_each(|j| add(columns[j] + k, k, slopes[j]));
+                    add(width - 2, k, rate.map(|rate| rate * (units[count] / period)));
+                }
+                for (k, l, entry) in first.borrowed_entries() {
+                    if l == r {
+                        add(width - 1, k, scaled(entry, -span * units[count + 1] * inverses[k]));
+                        continue;
+                    }
+                    let entry = scaled(entry, -span * sizes[l] * inverses[k]);
+                    (0..D + 1).for_each(|j| {
+                        add(columns[j] + l, k, std::array::from_fn(|c| values[j][c] * entry[c]))
+                    });
+                    sizes_of_entries[k * r + l] = entry[D - 1].abs();
+                    *divergence -= if k == l { dot(&WEIGHTS, &entry) } else { 0.0 };
+                }
+                factoring.eliminate();
+                // The products aₖₗaₗₖ have no units, and bound how fast any pair of coordinates moves.
+                let pairs = (0..r).flat_map(|k| (0..k + 1).map(move |l| (k * r + l, l * r + k)));
+                stiffness[i] = pairs
+                    .map(|(a, b)| sizes_of_entries[a] * sizes_of_entries[b])
+                    .fold(0.0, f64::max)
+                    .sqrt();
+            }
+        }
+        factoring.finish()
     }
 }
 
@@ -126,74 +225,24 @@ impl Equations for Collocation<'_> {
 
 impl Curve for Collocation<'_> {
     type Equations = Self;
-    const TOLERANCE: f64 = 1e-7;
+    const TOLERANCE: f64 = 1e-5;
 
     fn equations(&mut self) -> &mut Self {
         self
     }
 
     fn linearise(&mut self, y: &[f64], normal: &[f64], _: &[f64], residual: &mut [f64]) -> bool {
-        let (r, count, degree) = (self.sizes.len(), y.len() - 2, self.mesh.degree);
-        let (height, width) = (self.chain.height, self.chain.width());
-        let (period, is_map) = (y[count], self.coordinates.clock == Clock::Steps);
-        // A map has two nodes. The others have no weight, and are put in the column of the second.
-        let columns: [usize; DEGREE + 1] =
-            std::array::from_fn(|node| height * self.chain.column(node.min(degree)));
-        let points = if is_map {
-            vec![(0.0, [[1.0, 0.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0, 0.0]])]
-        } else {
-            GAUSS.map(|s| (s, basis(s))).into()
-        };
-        let (mut z, mut jacobian) = (vec![y[count + 1]; r + 1], vec![0.0; r * r]);
         self.linearised_at.clear();
         self.linearised_at.extend(y);
-        let Self { mesh, sizes, rates, units, stiffness, divergence, .. } = self;
-        *divergence = 0.0;
-        let inverses: Vec<f64> = sizes.iter().map(|size| 1.0 / size).collect();
-        let long = [self.anchor.as_slice(), normal].map(|row| {
-            row.iter().zip(&*units).map(|(entry, unit)| entry * unit).collect::<Vec<_>>()
+        residual[y.len() - 2] = dot(&self.anchor, y) - self.level;
+        if self.coordinates.clock == Clock::Steps {
+            return self.assemble(y, normal, residual, [&[[1.0], [0.0]], &[[0.0], [1.0]]]);
+        }
+        let at_points = GAUSS.map(basis);
+        let [values, slopes] = [0, 1].map(|order| -> [[f64; DEGREE]; DEGREE + 1] {
+            std::array::from_fn(|node| at_points.map(|both| both[order][node]))
         });
-        let fill = |i: usize, panel: &mut [f64]| {
-            let start =
-                |node: usize| Some((i * degree + node.min(degree)) * r).filter(|&at| at < count);
-            let nodes: [&[f64]; DEGREE + 1] =
-                std::array::from_fn(|j| &y[start(j).unwrap_or(0)..][..r]);
-            let span = if is_map { 1.0 } else { mesh.width(i) * period };
-            let [by_period, by_parameter] =
-                [-span * units[count] / period, -span * units[count + 1]];
-            for (c, (s, [values, slopes])) in points.iter().enumerate() {
-                let combined = |weights: &[f64; DEGREE + 1], k: usize| {
-                    (0..DEGREE + 1).map(|j| weights[j] * nodes[j][k]).sum::<f64>()
-                };
-                (0..r).for_each(|k| z[k] = combined(values, k));
-                rates.time = (mesh.ends[i] + s * mesh.width(i)) * period;
-                let (first, rows) = (rates.first(&z), &mut panel[c * r..]);
-                for (k, rate) in first.values().enumerate() {
-                    residual[(i * degree + c) * r + k] =
-                        (combined(slopes, k) - span * rate) * inverses[k];
-                    (0..DEGREE + 1).for_each(|j| rows[columns[j] + k * height + k] += slopes[j]);
-                    rows[(width - 2) * height + k] = by_period * rate * inverses[k];
-                }
-                for (k, l, entry) in first.entries() {
-                    if l == r {
-                        rows[(width - 1) * height + k] = by_parameter * entry * inverses[k];
-                    } else {
-                        let scaled = span * entry * sizes[l] * inverses[k];
-                        jacobian[k * r + l] = scaled;
-                        *divergence += if k == l { WEIGHTS[c] * scaled } else { 0.0 };
-                        (0..DEGREE + 1)
-                            .for_each(|j| rows[columns[j] + l * height + k] -= values[j] * scaled);
-                    }
-                }
-            }
-            // The products aₖₗaₗₖ have no units, and bound how fast any pair of coordinates moves.
-            let pairs = (0..r).flat_map(|k| (0..=k).map(move |l| (k * r + l, l * r + k)));
-            stiffness[i] =
-                pairs.map(|(a, b)| (jacobian[a] * jacobian[b]).abs()).fold(0.0, f64::max).sqrt();
-        };
-        let regular = self.chain.factor([&long[0], &long[1]], fill);
-        residual[count] = dot(&self.anchor, y) - self.level;
-        regular
+        self.assemble(y, normal, residual, [&values, &slopes])
     }
 
     fn solve(&mut self, right: &mut [f64]) {

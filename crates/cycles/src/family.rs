@@ -13,6 +13,7 @@ use crate::coordinates::{Atlas, Clock};
 use crate::events::Offspring;
 use crate::mesh::Mesh;
 use crate::orbit::Orbit;
+use crate::search::{Rest, at_rest};
 use crate::shape::{coincide, passes};
 use crate::sketch::{Seed, Sketch};
 use crate::{CycleBranch, CycleEnd, CyclePoint, Event, EventKind, forced, search};
@@ -71,7 +72,7 @@ pub fn forced_response(dynamics: &Dynamics, doublings: u32) -> Cycles {
 }
 
 /// The limit cycles that solutions of an autonomous flow settle on, at the model's own parameters.
-pub fn limit_cycles(dynamics: &Dynamics, equilibria: &[Vec<f64>]) -> Vec<CyclePoint> {
+pub fn limit_cycles(dynamics: &Dynamics, equilibria: &[Rest]) -> Vec<CyclePoint> {
     let atlas = Atlas::new(dynamics);
     let starts = search::starts(&atlas, 0.0, equilibria, 0);
     let seeds =
@@ -117,9 +118,14 @@ impl<'a> Family<'a> {
         self.found.branches.iter().any(|branch| passes(system, &branch.points, point))
     }
 
-    fn visits(&self, event: usize) -> usize {
-        let points = self.found.branches.iter().flat_map(|branch| &branch.points);
-        points.filter(|point| point.event == Some(event)).count()
+    /// Whether two branches pass through this event, or one does so twice.
+    fn is_crossed(&self, event: usize) -> bool {
+        let (system, point) = (&self.atlas.dynamics.system, &self.found.events[event].point);
+        let visits = |CycleBranch { points, .. }: &CycleBranch| {
+            let marked = points.iter().filter(|point| point.event == Some(event)).count();
+            marked.max(usize::from(passes(system, points, point)))
+        };
+        self.found.branches.iter().map(visits).sum::<usize>() > 1
     }
 
     /// Follows every branch that is waiting, and those found on the way. Births come first, since
@@ -133,7 +139,7 @@ impl<'a> Family<'a> {
                     self.follow_seed(seed);
                 }
             } else if let Some((event, seed)) = self.crossings.pop_front() {
-                if self.visits(event) < 2 {
+                if !self.is_crossed(event) {
                     self.follow_seed(self.in_best_coordinates(seed));
                 }
             } else {
@@ -291,13 +297,13 @@ impl<'a> Family<'a> {
         }
         let mut starts = Vec::new();
         for (parameter, seed) in shares.iter().map(|&share| system.range().at(share)).zip(0..) {
-            let spans = |a: f64, b: f64| (a < parameter) != (b < parameter);
-            let pairs = equilibria.branches.iter().flat_map(|branch| branch.points.windows(2));
-            let at_rest =
-                pairs.filter(|pair| spans(pair[0].point.y[system.n], pair[1].point.y[system.n]));
-            let states: Vec<Vec<f64>> = at_rest.map(|pair| pair[0].point.y.clone()).rev().collect();
             if !self.is_intricate(parameter) {
-                starts.extend(search::starts(&self.atlas, parameter, &states, seed));
+                starts.extend(search::starts(
+                    &self.atlas,
+                    parameter,
+                    &at_rest(equilibria, parameter),
+                    seed,
+                ));
             }
         }
         let most_turns = 1 << self.doublings;
@@ -331,7 +337,7 @@ impl<'a> Family<'a> {
 
     fn finish(mut self) -> Cycles {
         for (index, event) in self.found.events.iter().enumerate() {
-            if event.kind.is_branch_point() && self.visits(index) < 2 {
+            if event.kind.is_branch_point() && !self.is_crossed(index) {
                 self.found.unstarted.push(event.point.parameter);
             }
         }

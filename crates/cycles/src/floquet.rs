@@ -19,54 +19,69 @@ impl Multiplier {
     }
 }
 
-/// Makes the columns orthonormal by Gram–Schmidt, applied twice, and returns R.
-fn orthonormalise(frame: &mut Matrix) -> Matrix {
-    let (rows, columns) = frame.shape();
-    let mut r = Matrix::zeros(columns, columns);
-    for j in 0..columns {
-        let (done, rest) = frame.as_mut_slice().split_at_mut(j * rows);
-        let column = &mut rest[..rows];
-        for (i, earlier) in done.chunks_exact(rows).enumerate().cycle().take(2 * j) {
-            let part = dot(earlier, column);
-            r[(i, j)] += part;
-            add_scaled(column, -part, earlier);
+/// Makes the columns of a square frame orthonormal by Gram–Schmidt, applied twice, and writes R.
+fn orthonormalise(size: usize, frame: &mut [f64], r: &mut [f64]) {
+    r.fill(0.0);
+    for (j, parts) in r.chunks_exact_mut(size).enumerate() {
+        let (done, rest) = frame.split_at_mut(j * size);
+        let column = &mut rest[..size];
+        for _ in 0..2 {
+            for (i, part) in parts[..j].iter_mut().enumerate() {
+                let earlier = &done[i * size..][..size];
+                let along = dot(earlier, column);
+                *part += along;
+                add_scaled(column, -along, earlier);
+            }
         }
-        r[(j, j)] = dot(column, column).sqrt().max(1e-150);
-        column.iter_mut().for_each(|entry| *entry /= r[(j, j)]);
+        parts[j] = dot(column, column).sqrt().max(1e-150);
+        let inverse = 1.0 / parts[j];
+        column.iter_mut().for_each(|entry| *entry *= inverse);
     }
-    r
 }
 
-/// The multipliers of Aₙ⋯A₁, the largest first. For an autonomous flow, `directions` are those of
-/// the flow at the start of each interval; disturbances are then taken across it, which leaves out
-/// the multiplier that is always 1.
+/// The multipliers of Aₙ⋯A₁, the largest first, from the r × r `transfers` by columns. For an
+/// autonomous flow, `directions` are those of the flow at the start of each interval; disturbances
+/// are then taken across it, which leaves out the multiplier that is always 1.
 pub(crate) fn multipliers(
-    transfers: &[Matrix],
-    directions: Option<&[Vec<f64>]>,
+    r: usize,
+    transfers: &[f64],
+    directions: &[f64],
 ) -> Option<Vec<Multiplier>> {
-    let (r, skipped) = (transfers.first()?.nrows(), usize::from(directions.is_some()));
+    let skipped = usize::from(!directions.is_empty());
     let size = r - skipped;
-    let carried = |frame: &mut Matrix, interval: usize| {
-        directions
-            .iter()
-            .for_each(|all| frame.column_mut(0).copy_from_slice(&all[interval % all.len()]));
-        orthonormalise(frame)
+    let carried = |frame: &mut Matrix, interval: usize, factor: &mut [f64]| {
+        let direction =
+            directions.get(interval * r..).filter(|rest| !rest.is_empty()).unwrap_or(directions);
+        frame.as_mut_slice()[..r * skipped].copy_from_slice(&direction[..r * skipped]);
+        orthonormalise(r, frame.as_mut_slice(), factor);
     };
     let mut frame =
         Matrix::from_fn(r, r, |i, j| f64::from(i == j) + 0.3 * ((1 + i + 3 * j * j) as f64).sin());
-    carried(&mut frame, 0);
-    let mut next = frame.clone();
+    let (mut next, mut all_factors) = (frame.clone(), vec![0.0; transfers.len()]);
+    carried(&mut frame, 0, &mut all_factors[..r * r]);
     for turn in 0.. {
         let start = frame.columns(skipped, size).transpose();
-        let step = |(i, transfer): (usize, &Matrix)| {
-            transfer.mul_to(&frame, &mut next);
+        for (i, (transfer, factor)) in
+            transfers.chunks_exact(r * r).zip(all_factors.chunks_exact_mut(r * r)).enumerate()
+        {
+            next.as_mut_slice().fill(0.0);
+            for j in skipped..r {
+                for l in 0..r {
+                    add_scaled(
+                        &mut next.as_mut_slice()[j * r..][..r],
+                        frame.as_slice()[j * r + l],
+                        &transfer[l * r..][..r],
+                    );
+                }
+            }
             std::mem::swap(&mut frame, &mut next);
-            carried(&mut frame, i + 1)
-        };
-        let factors: Vec<Matrix> = transfers.iter().enumerate().map(step).collect();
+            carried(&mut frame, i + 1, factor);
+        }
+        let factors = all_factors.chunks_exact(r * r);
         let closing = start * frame.columns(skipped, size);
-        let growth: Vec<f64> =
-            (skipped..r).map(|k| factors.iter().map(|factor| factor[(k, k)].ln()).sum()).collect();
+        let growth: Vec<f64> = (skipped..r)
+            .map(|k| factors.clone().map(|factor| factor[k * r + k].ln()).sum())
+            .collect();
         let splits = (0..=size).filter(|&k| {
             closing.view((k, 0), (size - k, k)).iter().all(|entry| entry.abs() < 1e-11)
         });
@@ -83,18 +98,21 @@ pub(crate) fn multipliers(
         let mut all = Vec::new();
         for ends in groups.windows(2) {
             let (first, count) = (ends[0], ends[1] - ends[0]);
-            let (mut product, mut ln_scale) = (Matrix::identity(count, count), 0.0);
-            for factor in &factors {
-                product = factor.view((skipped + first, skipped + first), (count, count)) * product;
-                let largest = product.amax();
-                (product, ln_scale) = (product / largest, ln_scale + largest.ln());
+            // The product is scaled by its first growth rate as it goes.
+            let (mut product, at) = (Matrix::identity(count, count), skipped + first);
+            for factor in factors.clone() {
+                let entry =
+                    |i: usize, j: usize| factor[(at + j) * r + at + i] / factor[at * r + at];
+                for (j, i) in (0..count).flat_map(|j| (0..j + 1).map(move |i| (j, i))) {
+                    product[(i, j)] = (i..j + 1).map(|l| entry(i, l) * product[(l, j)]).sum();
+                }
             }
             for eigenvalue in Eigensolver::default()
                 .eigenvalues(&(closing.view((first, first), (count, count)) * product), None)?
             {
                 let size = modulus(eigenvalue.value).max(1e-300);
                 all.push(Multiplier {
-                    ln_size: ln_scale + size.ln(),
+                    ln_size: growth[first] + size.ln(),
                     direction: eigenvalue.value / size,
                 });
             }
@@ -118,10 +136,10 @@ mod tests {
             })
         };
         let diagonal = Matrix::from_fn(3, 3, |j, k| f64::from(j == k) * [5.0, 1.0001, 0.1][j]);
-        let transfers: Vec<Matrix> =
-            (0..50).map(|i| change(i + 1) * &diagonal * change(i).try_inverse().unwrap()).collect();
+        let transfer = |i| change(i + 1) * &diagonal * change(i).try_inverse().unwrap();
+        let transfers: Vec<f64> = (0..50).flat_map(|i| transfer(i).as_slice().to_vec()).collect();
         for (found, factor) in
-            multipliers(&transfers, None).unwrap().iter().zip([5f64, 1.0001, 0.1])
+            multipliers(3, &transfers, &[]).unwrap().iter().zip([5f64, 1.0001, 0.1])
         {
             assert!(
                 (found.ln_size - 50.0 * factor.ln()).abs() < 1e-9 && found.direction.re == 1.0,

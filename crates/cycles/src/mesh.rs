@@ -83,6 +83,27 @@ impl Mesh {
         Self { ends: ends.chain([1.0]).collect(), degree: self.degree }
     }
 
+    /// If its halves are nearly alike, the mesh whose halves are exactly so. Otherwise its error
+    /// would bend the branch at a doubling, or where such a symmetry breaks, into a false fold.
+    fn with_like_halves(self) -> Self {
+        let alike = |i: usize| {
+            let opposite = self.interval_at((self.ends[i] + 0.5 * self.width(i) + 0.5).fract());
+            self.width(i) < 1.5 * self.width(opposite)
+        };
+        if (0..self.intervals()).all(alike) { self.first_half().doubled() } else { self }
+    }
+
+    fn interval_at(&self, phase: f64) -> usize {
+        self.ends.partition_point(|&end| end <= phase).clamp(1, self.intervals()) - 1
+    }
+
+    /// The first half, stretched over the whole.
+    pub fn first_half(&self) -> Self {
+        let inner =
+            self.ends.windows(2).filter(|ends| ends[0] + ends[1] < 1.0).map(|ends| 2.0 * ends[0]);
+        Self { ends: inner.chain([1.0]).collect(), degree: self.degree }
+    }
+
     /// The mesh for going round twice.
     pub fn doubled(&self) -> Self {
         let second = self.ends[1..].iter().map(|end| 1.0 + end);
@@ -109,8 +130,7 @@ impl Mesh {
 
     /// The r coordinates at a phase, of the polynomial with these values at the nodes.
     pub fn evaluate(&self, values: &[f64], r: usize, phase: f64) -> impl Iterator<Item = f64> {
-        let interval =
-            self.ends.partition_point(|&end| end <= phase).clamp(1, self.intervals()) - 1;
+        let interval = self.interval_at(phase);
         let [weights, _] = basis((phase - self.ends[interval]) / self.width(interval));
         (0..r).map(move |k| self.combine(values, r, interval, k, weights))
     }
@@ -119,8 +139,8 @@ impl Mesh {
     /// u⁽⁵⁾ is estimated from how the constant u⁽⁴⁾ changes between neighbours. `sizes` are those
     /// of the coordinates.
     pub fn needs(&self, values: &[f64], sizes: &[f64]) -> Vec<f64> {
-        /// This gives a sine wave 20 intervals, and an error near 1e-6 of its amplitude.
-        const FINENESS: f64 = 3.6;
+        /// This gives a sine wave 15 intervals, and an error near 5e-6 of its amplitude.
+        const FINENESS: f64 = 2.7;
         let (count, r) = (self.intervals(), sizes.len());
         let fourth = |i: usize, k: usize| {
             let difference = self.combine(values, r, i, k, [1.0, -4.0, 6.0, -4.0, 1.0]);
@@ -158,6 +178,7 @@ impl Mesh {
             passed += need;
         }
         ends.push(1.0);
+        let mut ends = Self { ends, degree: self.degree }.with_like_halves().ends;
         for &phase in fixed {
             let after = ends.partition_point(|&end| end < phase);
             let nearest =

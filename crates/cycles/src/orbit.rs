@@ -6,7 +6,9 @@ use bifurca_numerics::{add_scaled, scaled_max};
 use crate::CyclePoint;
 use crate::collocation::Collocation;
 use crate::coordinates::{Clock, Coordinates, jumps};
+use crate::floquet::Multiplier;
 use crate::mesh::Mesh;
+use crate::probe::Multipliers;
 use crate::shape::Shape;
 
 /// A point of a branch with its tangent, and the mesh that they refer to.
@@ -68,10 +70,8 @@ impl Orbit {
             .into_iter()
             .filter(|&phase| phase > 0.0 && coordinates.clock == Clock::Forced)
             .collect();
-        self.moved_to(
-            coordinates,
-            self.mesh.adapted(needs, MOST_INTERVALS_PER_TURN * self.turns, &fixed),
-        )
+        let mesh = self.mesh.adapted(needs, MOST_INTERVALS_PER_TURN * self.turns, &fixed);
+        self.moved_to(coordinates, mesh)
     }
 
     pub fn moved_to(&self, coordinates: &Coordinates, mesh: Mesh) -> Self {
@@ -103,6 +103,12 @@ impl Orbit {
         let normal = normal_to(&self.point.tangent, &scale);
         let point = corrector.correct(&mut curve, self.point.y.clone(), &normal, &scale)?;
         Some((Self { point, ..self.clone() }, curve))
+    }
+
+    /// The largest first, or none if they cannot be computed.
+    pub fn multipliers(&self, coordinates: &Coordinates) -> Vec<Multiplier> {
+        let mut curve = Collocation::new(coordinates, self.mesh.clone(), &self.point.y);
+        Multipliers::at(&mut curve, &self.point, 0.0).multipliers
     }
 
     /// The size of each coordinate, where it is largest.

@@ -3,66 +3,97 @@
 //! This finds stable ones, and in the plane unstable ones too, by going back in time. Under
 //! forcing and for maps it looks for the periods 2, 4, 8 and so on.
 
+use bifurca_bifurcation::{BranchPoint, Diagram, System};
 use bifurca_dynamics::{Dynamics, Field};
+use bifurca_model::Interval;
 use bifurca_numerics::ode::{Integrator, Ode};
-use bifurca_numerics::{find_root, scaled_distance, scaled_max};
+use bifurca_numerics::{find_root, scaled_distance};
 
 use crate::coordinates::{Atlas, Clock};
 use crate::mesh::{DEGREE, Mesh};
 use crate::sketch::{Seed, Sketch};
 
-const TOLERANCE: f64 = 1e-5;
-/// A solution is given this many stretches of [`STRETCH`] steps to settle, and twice as many
-/// steps to come round once more.
-const STRETCHES: usize = 15;
-const STRETCH: usize = 40;
-/// A solution that comes back to within this part of its swing is near enough for Newton's method.
-const RETURNED: f64 = 0.05;
+const TOLERANCE: f64 = 1e-4;
+/// A solution is given these numbers of steps in turn to come round, each time from where it is,
+/// and must come back to within this part of its swing. The first round only measures the swing.
+const ROUNDS: [(usize, f64); 5] = [(40, 0.0), (60, 0.01), (120, 0.01), (240, 0.01), (600, 0.05)];
 const SETTLING_ITERATIONS: usize = 2000;
+
+/// An equilibrium, known to about 1%.
+#[derive(Debug, Clone)]
+pub struct Rest {
+    pub state: Vec<f64>,
+    pub stable: bool,
+}
+
+/// The equilibria of a diagram at one parameter value, those of the later branches first.
+pub(crate) fn at_rest(diagram: &Diagram, parameter: f64) -> Vec<Rest> {
+    let between = |pair: &[BranchPoint]| {
+        let ((from, a), (to, b)) = (pair[0].point.y.split_last()?, pair[1].point.y.split_last()?);
+        ((*from < parameter) != (*to < parameter)).then(|| Rest {
+            state: a
+                .iter()
+                .zip(b)
+                .map(|(a, b)| a + (b - a) * (parameter - from) / (to - from))
+                .collect(),
+            stable: pair[0].stable || pair[1].stable,
+        })
+    };
+    diagram
+        .branches
+        .iter()
+        .rev()
+        .flat_map(|branch| branch.points.windows(2))
+        .filter_map(between)
+        .collect()
+}
 
 /// Where a solution starts: a state followed by the parameter, and the direction of time.
 #[derive(Debug, Clone)]
 pub(crate) struct Start {
     z: Vec<f64>,
     forwards: bool,
+    /// The equilibria at which it may come to rest.
+    ends: Vec<Vec<f64>>,
 }
 
-/// Starts at one parameter value: `initial`, beside each of the `equilibria`, and scattered.
-pub(crate) fn starts(
-    atlas: &Atlas,
-    parameter: f64,
-    equilibria: &[Vec<f64>],
-    seed: u64,
-) -> Vec<Start> {
+/// Starts at one parameter value: `initial`, beside the equilibria that repel, and scattered.
+pub(crate) fn starts(atlas: &Atlas, parameter: f64, equilibria: &[Rest], seed: u64) -> Vec<Start> {
     let (dynamics, system) = (atlas.dynamics, &atlas.dynamics.system);
     let (n, mut random) = (system.n, fastrand::Rng::with_seed(seed));
-    let mut states = vec![dynamics.initial(parameter)];
-    if !dynamics.forced {
-        for z in equilibria.iter().take(4) {
+    let plain = atlas.near(&vec![0.0; n]);
+    let planar = plain.dimension() == 2 && plain.clock == Clock::Free;
+    let (mut lift, mut all) = (plain.state.evaluator::<f64>(), Vec::new());
+    for forwards in [true].into_iter().chain(planar.then_some(false)) {
+        let mut states = vec![dynamics.initial(parameter)];
+        for Rest { state, .. } in equilibria.iter().filter(|rest| rest.stable != forwards).take(4) {
             // A variable that is zero on its bound stays so, for the cycles of that face.
             let size = |i: usize| match system.domain[i].low == 0.0 {
-                true => z[i],
-                false => z[i].abs().max(0.3 * system.natural[i]),
+                true => state[i],
+                false => state[i].abs().max(0.3 * system.natural[i]),
             };
-            states.push((0..n).map(|i| z[i] + size(i) * (0.03 + 0.1 * random.f64())).collect());
+            states.push((0..n).map(|i| state[i] + size(i) * (0.03 + 0.1 * random.f64())).collect());
         }
-        states.extend([0.3, 1.0].map(|decades| system.arbitrary_point(&mut random, decades)));
-        let far = |(natural, bounds): (&f64, &bifurca_model::Interval)| {
-            Some(natural * (3.0 + 5.0 * random.f64())).filter(|&x| bounds.contains(x))
-        };
-        states.extend(system.natural.iter().zip(&system.domain).map(far).collect::<Option<_>>());
-    }
-    // The dependent variables are set again from the conserved totals.
-    let plain = atlas.near(&vec![0.0; n]);
-    let mut lift = plain.state.evaluator::<f64>();
-    let planar = plain.dimension() == 2 && plain.clock == Clock::Free;
-    let mut all = Vec::new();
-    for state in states {
-        let u = [plain.of(&state), vec![parameter]].concat();
-        let mut z: Vec<f64> = lift.value(&u).values().chain([parameter]).collect();
-        if system.pull_inside(&mut z) {
-            all.extend(planar.then(|| Start { z: z.clone(), forwards: false }));
-            all.push(Start { z, forwards: true });
+        if !dynamics.forced {
+            states.extend([0.3, 1.0].map(|decades| system.arbitrary_point(&mut random, decades)));
+            let far = |(natural, bounds): (&f64, &Interval)| {
+                Some(natural * (3.0 + 5.0 * random.f64())).filter(|&x| bounds.contains(x))
+            };
+            states
+                .extend(system.natural.iter().zip(&system.domain).map(far).collect::<Option<_>>());
+        }
+        for state in states {
+            // The dependent variables are set again from the conserved totals.
+            let u = [plain.of(&state), vec![parameter]].concat();
+            let mut z: Vec<f64> = lift.value(&u).values().chain([parameter]).collect();
+            // On a face, it may rest at an equilibrium that is unstable across the face.
+            let has_zeros_of = |rest: &Rest| {
+                z[..n].contains(&0.0) && (0..n).all(|i| (z[i] == 0.0) == (rest.state[i] == 0.0))
+            };
+            let ends =
+                equilibria.iter().filter(|rest| rest.stable == forwards || has_zeros_of(rest));
+            let ends = ends.map(|rest| rest.state.clone()).collect();
+            all.extend(system.pull_inside(&mut z).then_some(Start { z, forwards, ends }));
         }
     }
     all
@@ -86,109 +117,132 @@ pub(crate) fn settled(dynamics: &Dynamics, start: &Start, most_turns: usize) -> 
 pub(crate) fn is_limit(seed: &Seed) -> bool {
     let (coordinates, orbit) = (&*seed.coordinates, &seed.orbit);
     let planar = coordinates.dimension() == 2 && coordinates.clock == Clock::Free;
-    let growth = seed.multipliers().and_then(|all| Some(all.first()?.ln_size));
-    let repeats = |times: u8| orbit.lag(coordinates, 1.0 / f64::from(times)) < 1e-4;
+    let growth = orbit.multipliers(coordinates).first().map(|largest| largest.ln_size);
+    let swing = orbit.lag(coordinates, 0.382).max(orbit.offset(coordinates));
+    let repeats = |times: usize| orbit.lag(coordinates, 1.0 / times as f64) < 2e-3 * swing;
+    let most_times = if coordinates.clock == Clock::Free { orbit.mesh.intervals() / 5 } else { 2 };
     growth.is_some_and(|growth| growth < -1e-4 || (planar && growth > 1e-4))
-        && !(2..=if coordinates.clock == Clock::Free { 8 } else { 2 }).any(repeats)
+        && swing > 1e-4
+        && !(2..=most_times).any(repeats)
 }
 
-/// How far each variable ranges over these states.
-fn swings<'a>(states: impl Iterator<Item = &'a Vec<f64>> + Clone, floors: &[f64]) -> Vec<f64> {
-    let swing = |(i, floor): (usize, &f64)| {
-        let values = states.clone().map(|state| state[i]);
-        (values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)).max(*floor)
-    };
-    floors.iter().enumerate().map(swing).collect()
+/// A solution of an autonomous flow.
+struct Runner<'a> {
+    system: &'a System,
+    start: &'a Start,
+    field: Field<'a>,
+    integrator: Integrator,
+    /// The least and the greatest value of each variable in this round.
+    extremes: Vec<[f64; 2]>,
 }
 
-/// Lets a solution of an autonomous flow settle, and gives its swings. None if it comes to rest
-/// or leaves.
-fn settle(
-    dynamics: &Dynamics,
-    field: &mut Field,
-    integrator: &mut Integrator,
-    z: &[f64],
-    end: f64,
-) -> Option<Vec<f64>> {
-    let system = &dynamics.system;
-    let (mut workspace, mut path, mut previous) = (system.workspace(), Vec::new(), 0.0);
-    for _ in 0..STRETCHES {
-        for _ in 0..STRETCH {
-            (integrator.t != end).then(|| integrator.step(field, end))?.ok()?;
-            (scaled_max(&integrator.y, &system.natural) < 1e4).then_some(())?;
-            path.push(integrator.y.to_vec());
+impl Runner<'_> {
+    /// Takes a step. None if the solution leaves the bounds, or closes in on an equilibrium.
+    fn step(&mut self) -> Option<()> {
+        let Self { system, start, field, integrator, extremes } = self;
+        let end = 1e9 * system.natural_time * if start.forwards { 1.0 } else { -1.0 };
+        (integrator.t != end).then(|| integrator.step(field, end))?.ok()?;
+        let y = &integrator.y;
+        for ([low, high], &x) in extremes.iter_mut().zip(y.iter()) {
+            (*low, *high) = (low.min(x), high.max(x));
         }
-        let mut here = [&integrator.y[..], &z[system.n..]].concat();
-        system.pull_inside(&mut here).then_some(())?;
-        let distance = workspace.settle(&here, 0.03).map_or(f64::INFINITY, |(rest, _)| {
-            let size = |(x, natural): (&f64, &f64)| x.abs().max(1e-3 * natural);
-            scaled_distance(
-                &here,
-                &rest,
-                &Vec::from_iter(rest.iter().zip(&system.natural).map(size)),
-            )
-        });
-        if distance < 0.03 && distance <= std::mem::replace(&mut previous, distance) {
-            return None;
-        }
-    }
-    let floors: Vec<f64> = system.natural.iter().map(|natural| 1e-6 * natural).collect();
-    Some(swings(path[path.len() / 2..].iter(), &floors))
-}
-
-/// One more lap of a settled solution, with the integrator's steps as its mesh.
-fn lap(dynamics: &Dynamics, Start { z, forwards }: &Start) -> Option<Sketch> {
-    let (system, n) = (&dynamics.system, dynamics.system.n);
-    let mut field = dynamics.field(z[n]);
-    let mut integrator = dynamics.integrator(z[..n].to_vec(), TOLERANCE, *forwards);
-    for ((floor, natural), bounds) in
-        integrator.floors.iter_mut().zip(&system.natural).zip(&system.domain)
-    {
-        *floor = natural * if bounds.low < 0.0 { 1e-2 } else { 1e-30 };
-    }
-    let end = 1e9 * system.natural_time * if *forwards { 1.0 } else { -1.0 };
-    let swings = settle(dynamics, &mut field, &mut integrator, z, end)?;
-
-    // The lap ends on the plane through its start that is perpendicular to the motion there.
-    let (origin, since, mut normal) = (integrator.y.to_vec(), integrator.t, vec![0.0; n]);
-    field.rates(since, &origin, &mut normal);
-    let height = |y: &[f64]| {
-        (0..n).map(|i| (y[i] - origin[i]) * normal[i] / swings[i].powi(2)).sum::<f64>()
-            * end.signum()
-    };
-    let (mut times, mut states, mut before) = (vec![0.0], Vec::new(), 0.0);
-    for _ in 0..2 * STRETCHES * STRETCH {
-        (integrator.t != end).then(|| integrator.step(&mut field, end))?.ok()?;
-        let at = |t: f64| {
-            let mut state = vec![0.0; n];
-            integrator.state_at(t, &mut state);
-            state
+        let inside = |i: usize| {
+            let (Interval { low, high }, size) = (system.domain[i], system.natural[i]);
+            y[i].abs() < 1e4 * size && (low - 1e-3 * size..=high + 1e-3 * size).contains(&y[i])
         };
-        let (from, now) = (integrator.previous_t, height(&integrator.y));
-        let returned = (before < 0.0 && now >= 0.0)
-            .then(|| {
-                find_root(
-                    |t| Some(height(&at(t))),
-                    (from, before),
-                    (integrator.t, now),
-                    1e-6 * (integrator.t - from).abs(),
+        let rests = |rest: &Vec<f64>| {
+            let near = |i: usize| {
+                (y[i] - rest[i]).abs()
+                    < 0.02 * if rest[i] == 0.0 { 0.1 * system.natural[i] } else { rest[i].abs() }
+            };
+            (0..system.n).all(near)
+        };
+        ((0..system.n).all(inside) && !start.ends.iter().any(rests)).then_some(())
+    }
+
+    fn state_at(&self, t: f64) -> Vec<f64> {
+        let mut state = vec![0.0; self.system.n];
+        self.integrator.state_at(t, &mut state);
+        state
+    }
+
+    /// The time at which the solution is back within `gap` of where it is now, on the plane that
+    /// is perpendicular to its motion here. The inner None is for one that is still on its way.
+    fn come_round(&mut self, steps: usize, gap: f64) -> Option<Option<f64>> {
+        let (origin, n) = (self.integrator.y.to_vec(), self.system.n);
+        let extremes =
+            std::mem::replace(&mut self.extremes, origin.iter().map(|&x| [x; 2]).collect());
+        let swing = |([low, high], natural): (&[f64; 2], &f64)| (high - low).max(1e-6 * natural);
+        let swings: Vec<f64> = extremes.iter().zip(&self.system.natural).map(swing).collect();
+        let (mut normal, sense) = (vec![0.0; n], if self.start.forwards { 1.0 } else { -1.0 });
+        self.field.rates(0.0, &origin, &mut normal);
+        normal.iter_mut().zip(&swings).for_each(|(entry, swing)| *entry *= sense / swing.powi(2));
+        let height = |y: &[f64]| (0..n).map(|i| (y[i] - origin[i]) * normal[i]).sum::<f64>();
+        let mut before = 0.0;
+        for _ in 0..steps {
+            self.step()?;
+            let (from, to) = (
+                (self.integrator.previous_t, before),
+                (self.integrator.t, height(&self.integrator.y)),
+            );
+            before = to.1;
+            if from.1 < 0.0
+                && to.1 >= 0.0
+                && let Ok(t) = find_root(
+                    |t| Some(height(&self.state_at(t))),
+                    from,
+                    to,
+                    1e-6 * (to.0 - from.0).abs(),
                 )
-            })
-            .and_then(Result::ok)
-            .filter(|&t| scaled_distance(&at(t), &origin, &swings) < RETURNED);
-        let to = returned.unwrap_or(integrator.t);
-        states.extend((0..DEGREE).map(|node| at(from + (to - from) * node as f64 / DEGREE as f64)));
-        times.push((to - since).abs());
-        before = now;
-        if returned.is_some() {
-            let period = (to - since).abs();
-            let mut ends: Vec<f64> = times.iter().map(|t| t / period).collect();
-            if !forwards {
-                ends = ends.iter().rev().map(|end| 1.0 - end).collect();
-                states[1..].reverse();
+                && scaled_distance(&self.state_at(t), &origin, &swings) < gap
+            {
+                return Some(Some(t));
             }
-            let mesh = Mesh { ends, degree: DEGREE };
-            return Some(Sketch { mesh, states, period, parameter: z[n], turns: 1 });
+        }
+        Some(None)
+    }
+
+    /// The solution from now until `until` as an orbit, with the integrator's steps as its mesh.
+    fn sketch(mut self, until: f64) -> Option<Sketch> {
+        let (since, mut ends, mut states) = (self.integrator.t, vec![0.0], Vec::new());
+        let phase = |t: f64| (t - since) / (until - since);
+        while ends[ends.len() - 1] < 1.0 {
+            self.step()?;
+            let from = self.integrator.previous_t;
+            let to = if phase(self.integrator.t) < 1.0 { self.integrator.t } else { until };
+            states.extend(
+                (0..DEGREE)
+                    .map(|node| self.state_at(from + (to - from) * node as f64 / DEGREE as f64)),
+            );
+            ends.push(phase(to));
+        }
+        if !self.start.forwards {
+            ends = ends.iter().rev().map(|end| 1.0 - end).collect();
+            states[1..].reverse();
+        }
+        let (period, parameter) = ((until - since).abs(), self.start.z[self.system.n]);
+        Some(Sketch { mesh: Mesh { ends, degree: DEGREE }, states, period, parameter, turns: 1 })
+    }
+}
+
+/// One lap of the solution, if it settles into going round.
+fn lap(dynamics: &Dynamics, start: &Start) -> Option<Sketch> {
+    let (system, n) = (&dynamics.system, dynamics.system.n);
+    let mut integrator = dynamics.integrator(start.z[..n].to_vec(), TOLERANCE, start.forwards);
+    for (i, floor) in integrator.floors.iter_mut().enumerate() {
+        *floor = system.natural[i] * if system.domain[i].low < 0.0 { 1e-2 } else { 1e-30 };
+    }
+    let mut runner = Runner {
+        system,
+        start,
+        field: dynamics.field(start.z[n]),
+        integrator,
+        extremes: vec![[0.0; 2]; n],
+    };
+    for (steps, gap) in ROUNDS {
+        let before = runner.integrator.clone();
+        if let Some(until) = runner.come_round(steps, gap)? {
+            return Runner { integrator: before, ..runner }.sketch(until);
         }
     }
     None
@@ -211,11 +265,17 @@ fn iterated(dynamics: &Dynamics, z: &[f64], turns: usize) -> Option<Sketch> {
 /// The fewest turns, a power of two above one, after which these repeat. All have the same mesh.
 fn shortest_repeat(mut sketch: Sketch) -> Option<Sketch> {
     let each = sketch.states.len() / sketch.turns;
-    let floors: Vec<f64> = sketch.states[0].iter().map(|x| 1e-3 * x.abs() + 1e-300).collect();
-    let swings = swings(sketch.states.iter(), &floors);
+    let swing = |(i, first): (usize, &f64)| {
+        sketch
+            .states
+            .iter()
+            .map(|state| (state[i] - first).abs())
+            .fold(1e-3 * first.abs() + 1e-300, f64::max)
+    };
+    let swings: Vec<f64> = sketch.states[0].iter().enumerate().map(swing).collect();
     let repeats = |&turns: &usize| {
         let pairs = sketch.states.iter().zip(&sketch.states[turns * each..]);
-        pairs.into_iter().all(|(a, b)| scaled_distance(a, b, &swings) < 0.2 * RETURNED)
+        pairs.into_iter().all(|(a, b)| scaled_distance(a, b, &swings) < 0.01)
     };
     let turns = (0..sketch.turns.ilog2())
         .map(|power| 1 << power)

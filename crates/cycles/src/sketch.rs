@@ -7,8 +7,6 @@ use bifurca_dynamics::Dynamics;
 
 use crate::CyclePoint;
 use crate::coordinates::{Atlas, Clock, Coordinates};
-use crate::events::Multipliers;
-use crate::floquet::Multiplier;
 use crate::mesh::Mesh;
 use crate::orbit::Orbit;
 use crate::shape::Shape;
@@ -34,12 +32,6 @@ pub(crate) struct Sketch {
 impl Seed<'_> {
     pub fn point(&self) -> CyclePoint {
         self.orbit.described(&self.coordinates, false)
-    }
-
-    pub fn multipliers(&self) -> Option<Vec<Multiplier>> {
-        let (orbit, mut curve) =
-            self.orbit.corrected(&self.coordinates, Corrector::lenient(0.02))?;
-        Some(Multipliers::of(&mut curve, &orbit.point.y).multipliers)
     }
 
     pub fn sketch(&self) -> Sketch {
@@ -71,9 +63,7 @@ impl Seed<'_> {
 
     /// The first half of the way round.
     pub fn halved(&self) -> Sketch {
-        let Mesh { ends, degree } = &self.orbit.mesh;
-        let inner = ends.iter().map(|end| 2.0 * end).filter(|&end| end < 1.0 - 1e-9);
-        self.sketch_on(Mesh { ends: inner.chain([1.0]).collect(), degree: *degree }, 0.5)
+        self.sketch_on(self.orbit.mesh.first_half(), 0.5)
     }
 }
 

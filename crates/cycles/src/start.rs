@@ -92,7 +92,14 @@ impl Orbit {
             let mut guess = self.clone();
             guess.point.tangent.iter_mut().for_each(|t| *t *= distance.signum() / size);
             add_scaled(&mut guess.point.y, share * distance.abs(), &guess.point.tangent);
-            guess.corrected(coordinates, Corrector::lenient(0.02)).map(|(orbit, _)| orbit)
+            // Beside a branch point the first correction leaves too much.
+            let (rough, _) = guess.corrected(coordinates, Corrector::lenient(0.02))?;
+            let again = Self { point: Point { y: rough.point.y.clone(), ..guess.point }, ..guess };
+            Some(
+                again
+                    .corrected(coordinates, Corrector::lenient(1e-4))
+                    .map_or(rough, |(orbit, _)| orbit),
+            )
         })
     }
 }

@@ -3,6 +3,7 @@
 use nalgebra::ComplexField;
 
 use crate::Matrix;
+use crate::vector::vectorised_if_long;
 
 /// A determinant, kept as a logarithm so that it neither overflows nor underflows.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -64,6 +65,15 @@ impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
     /// Returns whether it is finite and not exactly singular. If it is singular, a tiny pivot
     /// stands in for the zero, so that a solve gives a null vector.
     pub fn factor(&mut self, scale: &[f64]) -> bool {
+        vectorised_if_long(
+            self.swaps.len(),
+            #[inline(always)]
+            || self.eliminate(scale),
+        )
+    }
+
+    #[inline(always)]
+    fn eliminate(&mut self, scale: &[f64]) -> bool {
         let n = self.swaps.len();
         let a = self.matrix.as_mut_slice();
         self.row_factors.fill(0.0);

@@ -16,6 +16,17 @@ pub(crate) fn vectorised_if_long<R>(count: usize, work: impl FnOnce() -> R) -> R
     if count < 16 { work() } else { vectorised(work) }
 }
 
+/// Σ aᵢbᵢ for slices of one length, in eight separate sums that the compiler can vectorise.
+#[inline(always)]
+pub(crate) fn long_dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a.iter().zip(b) {
+        sums = std::array::from_fn(|k| sums[k] + a[k] * b[k]);
+    }
+    crate::dot(a_rest, b_rest) + if a.is_empty() { 0.0 } else { sums.iter().sum() }
+}
+
 /// Numbers that start on a cache line, so that no vector of them straddles two.
 #[derive(Debug)]
 pub struct Aligned {

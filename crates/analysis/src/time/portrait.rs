@@ -1,5 +1,6 @@
 //! Phase lines, cobwebs, phase planes and projections.
 
+use bifurca_cycles::Rest;
 use bifurca_dynamics::portrait::{self as planar, Plane, lift};
 use bifurca_dynamics::{Dynamics, Trajectory};
 use bifurca_model::{Kind, Model};
@@ -61,8 +62,8 @@ pub fn portrait(model: &Model, options: &TimeOptions) -> Result<Portrait, Error>
         .filter(|_| kind == PortraitKind::Plane)
         .map(follow)
         .collect();
-    let at_rest: Vec<Vec<f64>> =
-        portrait.equilibria.iter().map(|point| point.state.clone()).collect();
+    let rest = |point: &Equilibrium| Rest { state: point.state.clone(), stable: point.stable };
+    let at_rest: Vec<Rest> = portrait.equilibria.iter().map(rest).collect();
     let cycles = match kind {
         PortraitKind::Plane => bifurca_cycles::limit_cycles(&dynamics, &at_rest),
         _ => Vec::new(),
@@ -71,7 +72,7 @@ pub fn portrait(model: &Model, options: &TimeOptions) -> Result<Portrait, Error>
     let seen: Vec<&Vec<f64>> = bounded
         .flat_map(|path| &path.states)
         .chain(&starts)
-        .chain(&at_rest)
+        .chain(at_rest.iter().map(|rest| &rest.state))
         .chain(cycles.iter().flat_map(|cycle| &cycle.states))
         .collect();
     portrait.window = axes

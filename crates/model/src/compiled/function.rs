@@ -120,19 +120,29 @@ impl<'a, T: Scalar> Evaluation<'a, T> {
 
     #[inline]
     pub fn values(self) -> impl ExactSizeIterator<Item = T> + 'a {
+        self.borrowed_values().copied()
+    }
+
+    #[inline]
+    pub fn borrowed_values(self) -> impl ExactSizeIterator<Item = &'a T> {
         let outputs = self.program.tape.outputs();
         outputs[..outputs.len() - self.program.pattern.len()]
             .iter()
-            .map(move |&at| self.registers[at as usize])
+            .map(move |&at| &self.registers[at as usize])
     }
 
     /// (row, column, derivative), by rows.
     #[inline]
     pub fn entries(self) -> impl Iterator<Item = (usize, usize, T)> + 'a {
+        self.borrowed_entries().map(|(row, column, entry)| (row, column, *entry))
+    }
+
+    #[inline]
+    pub fn borrowed_entries(self) -> impl Iterator<Item = (usize, usize, &'a T)> {
         let (outputs, pattern) = (self.program.tape.outputs(), &self.program.pattern);
         (pattern.iter().zip(&outputs[outputs.len() - pattern.len()..])).map(
             move |(&(row, column), &at)| {
-                (row as usize, column as usize, self.registers[at as usize])
+                (row as usize, column as usize, &self.registers[at as usize])
             },
         )
     }
@@ -156,9 +166,14 @@ impl<T: Scalar> Evaluator<'_, T> {
         self.run(Job::First, z, &[])
     }
 
-    /// f(z), with the entries of f_z if they are wanted, for arguments of the evaluator's own kind.
-    pub fn at(&mut self, z: &[T], with_jacobian: bool) -> Evaluation<'_, T> {
-        self.run_on(if with_jacobian { Job::First } else { Job::Value }, z.iter().copied(), &[])
+    /// [`Self::value`], for arguments of the evaluator's own kind.
+    pub fn value_of(&mut self, z: &[T]) -> Evaluation<'_, T> {
+        self.run_on(Job::Value, z.iter().copied(), &[])
+    }
+
+    /// [`Self::first`], for arguments of the evaluator's own kind.
+    pub fn first_of(&mut self, z: &[T]) -> Evaluation<'_, T> {
+        self.run_on(Job::First, z.iter().copied(), &[])
     }
 
     /// f_z u, with the entries of the matrix f_zz(u, ·). A short direction ends in zeros.

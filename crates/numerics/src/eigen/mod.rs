@@ -6,6 +6,7 @@
 mod blocks;
 mod qr;
 
+use crate::vector::vectorised_if_long;
 use crate::{Complex, Matrix};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -70,7 +71,12 @@ impl Eigensolver {
             }
             if self.values.is_empty() {
                 self.work.resize(2 * n, 0.0);
-                qr::eigenvalues(&mut self.block, n, &mut self.work, &mut self.values)?;
+                let (block, work, values) = (&mut self.block, &mut self.work, &mut self.values);
+                vectorised_if_long(
+                    n,
+                    #[inline(always)]
+                    || qr::eigenvalues(block, n, work, values),
+                )?;
             }
             all.extend(self.values.iter().map(|&value| Eigenvalue { value, noise }));
         }

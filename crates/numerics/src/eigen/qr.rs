@@ -1,5 +1,6 @@
 //! Balancing, Hessenberg reduction and Francis's double-shift QR, on matrices stored by columns.
 
+use crate::vector::long_dot;
 use crate::{Complex, add_scaled, dot};
 
 /// Replaces A by D⁻¹AD, with D made of powers of two such that each row and its column have
@@ -35,6 +36,7 @@ pub(super) fn balance(a: &mut [f64], n: usize, d: &mut Vec<f64>) {
 }
 
 /// Reduces A to upper Hessenberg form by Householder reflections.
+#[inline(always)]
 fn hessenberg(a: &mut [f64], n: usize, work: &mut [f64]) {
     let (v, product) = work.split_at_mut(n);
     for k in 0..n.saturating_sub(2) {
@@ -55,7 +57,7 @@ fn hessenberg(a: &mut [f64], n: usize, work: &mut [f64]) {
         below[0] = -norm;
         product.fill(0.0);
         for (j, column) in a[(k + 1) * n..].chunks_exact_mut(n).enumerate() {
-            let along = weight * dot(v, &column[k + 1..]);
+            let along = weight * long_dot(v, &column[k + 1..k + 1 + length]);
             add_scaled(&mut column[k + 1..], along, v);
             if j < length {
                 add_scaled(product, v[j], column);
@@ -80,6 +82,7 @@ fn pair(a: f64, b: f64, c: f64, d: f64) -> [Complex; 2] {
 }
 
 /// Appends the eigenvalues of A, which is destroyed. `work` holds 2n numbers.
+#[inline(always)]
 pub(super) fn eigenvalues(
     a: &mut [f64],
     n: usize,
@@ -135,6 +138,7 @@ pub(super) fn eigenvalues(
 }
 
 /// Chases a bulge, the first column of the shifted product, down the active block.
+#[inline(always)]
 fn sweep(a: &mut [f64], n: usize, active: std::ops::Range<usize>, mut bulge: [f64; 3]) {
     let (start, end) = (active.start, active.end);
     for k in start..end - 1 {

@@ -1,0 +1,179 @@
+//! Where a multiplier passes the unit circle, located again on finer meshes. A mesh that draws an
+//! orbit well may still place its bifurcations roughly, above all where disturbances grow and decay
+//! by much within a turn.
+
+use bifurca_continuation::{Corrector, Curve, Point, Sample, Segment, Zero, normal_to};
+use bifurca_numerics::{add_scaled, find_root, scaled_norm};
+
+use crate::collocation::Collocation;
+use crate::coordinates::{Clock, Coordinates};
+use crate::floquet::Multiplier;
+use crate::orbit::Orbit;
+use crate::probe::{Multipliers, NEARBY, Reading};
+
+/// Halving every interval divides the error by 256, so a shift of this part of the range leaves
+/// an error below 1e-10 of it.
+const SETTLED: f64 = 2e-8;
+const MOST_HALVINGS: usize = 3;
+const TOLERANCE: f64 = 1e-11;
+
+/// A critical orbit, and what its branch is like on either side.
+pub(crate) struct Passage {
+    /// Its tangent is a chord across it, since none can be computed at a branch point.
+    pub orbit: Orbit,
+    pub critical: Multiplier,
+    /// Whether no other multiplier is outside the circle.
+    pub attracts: bool,
+    /// How the parameter moves here as the branch goes on. It may turn back before either side.
+    pub slope: f64,
+    pub sides: [Side; 2],
+    /// The test function that changes sign. At the tip of a pitchfork's side branch there is none:
+    /// the parameter turns back, and a multiplier comes to 1 and goes back too.
+    signal: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Side {
+    parameter: f64,
+    slope: f64,
+    /// The number of multipliers beyond the circle, on the critical one's side of it.
+    pub outside: usize,
+}
+
+impl Side {
+    fn of(point: &Point, reading: &Reading, critical: Multiplier) -> Self {
+        let beyond =
+            |m: &&Multiplier| m.ln_size > 0.0 && m.direction.re * critical.direction.re > 0.0;
+        let last = point.y.len() - 1;
+        Self {
+            parameter: point.y[last],
+            slope: point.tangent[last],
+            outside: reading.multipliers.iter().filter(beyond).count(),
+        }
+    }
+}
+
+impl Passage {
+    /// The passage at sample `at`, if there is one. The samples have the mesh of `orbit`.
+    pub fn at(
+        coordinates: &Coordinates,
+        orbit: &Orbit,
+        samples: &[Sample<Reading>],
+        at: usize,
+    ) -> Option<Self> {
+        let (before, here, after) =
+            (&samples[at.checked_sub(1)?], &samples[at], samples.get(at + 1)?);
+        let crosses = |zero: &Zero| match *zero {
+            Zero::Crosses(k) => Some((Some(k), here.reading.critical(k)?)),
+            Zero::Touches(_) => None,
+        };
+        let gap = |sample: &Sample<Reading>| sample.reading.as_ref()[0].value.abs();
+        let dips = gap(here) < gap(before).min(1e-3) && gap(here) <= gap(after);
+        let (signal, critical) = here
+            .zeros
+            .iter()
+            .find_map(crosses)
+            .or_else(|| dips.then(|| Some((None, here.reading.critical(0)?)))?)?;
+        let tangent = after.point.y.iter().zip(&before.point.y).map(|(a, b)| a - b).collect();
+        let mut passage = Self {
+            orbit: Orbit { point: Point { tangent, ..here.point.clone() }, ..orbit.clone() },
+            critical,
+            slope: after.point.y[after.point.y.len() - 1]
+                - before.point.y[before.point.y.len() - 1],
+            attracts: here.reading.multipliers.iter().all(|other| other.ln_size < 1e-3),
+            sides: [before, after].map(|side| Side::of(&side.point, &side.reading, critical)),
+            signal,
+        };
+        (passage.refine(coordinates) || signal.is_some()).then_some(passage)
+    }
+
+    pub fn is_tip(&self) -> bool {
+        self.signal.is_none()
+    }
+
+    /// Whether another branch crosses here.
+    pub fn is_branch_point(&self, coordinates: &Coordinates) -> bool {
+        let [before, after] = self.sides;
+        let moves =
+            (after.parameter - before.parameter).abs() > 1e-8 * coordinates.system.range().width();
+        self.is_tip() || (self.signal == Some(0) && moves && before.slope * after.slope > 0.0)
+    }
+
+    /// Returns whether it could be located again at all.
+    fn refine(&mut self, coordinates: &Coordinates) -> bool {
+        // Close to a branch point, no orbit can be corrected.
+        let reaches: &[f64] = match self.signal {
+            None => &[5e-3, 1e-3],
+            Some(0) => &[5e-3, 3e-4, 3e-2, 1e-5],
+            Some(_) => &[3e-4, 1e-2, 1e-5],
+        };
+        for halving in 0..MOST_HALVINGS {
+            let finer = match coordinates.clock {
+                Clock::Steps => self.orbit.clone(),
+                _ => self.orbit.moved_to(coordinates, self.orbit.mesh.halved()),
+            };
+            let Some(again) =
+                reaches.iter().find_map(|&reach| self.near(coordinates, &finer, reach))
+            else {
+                return halving > 0;
+            };
+            let shift = again.orbit.parameter() - self.orbit.parameter();
+            *self = again;
+            if shift.abs() < SETTLED * coordinates.system.range().width() {
+                break;
+            }
+        }
+        true
+    }
+
+    /// The same passage, within `reach` of this orbit along its branch.
+    fn near(&self, coordinates: &Coordinates, orbit: &Orbit, reach: f64) -> Option<Self> {
+        let Point { y, tangent, .. } = &orbit.point;
+        let mut curve = Collocation::new(coordinates, orbit.mesh.clone(), y);
+        let (scale, last) = (curve.scale(y), y.len() - 1);
+        let normal = normal_to(tangent, &scale);
+        let mut side = |distance: f64| {
+            let mut guess = y.clone();
+            add_scaled(&mut guess, distance / scaled_norm(tangent, &scale), tangent);
+            let rough =
+                Corrector::lenient(reach.max(1e-3)).correct(&mut curve, guess, &normal, &scale)?;
+            // A second correction starts at the orbit, and so gives its exact tangent.
+            let point = Corrector::strict(1e-4).correct(&mut curve, rough.y, &normal, &scale)?;
+            Some((Multipliers::at(&mut curve, &point, 1e-10), point))
+        };
+        let ends = [side(-reach)?, side(1.1 * reach)?];
+        let sides = ends.each_ref().map(|(reading, point)| Side::of(point, reading, self.critical));
+        let [from, to] =
+            ends.each_ref().map(|(reading, _)| reading.as_ref()[self.signal.unwrap_or(0)]);
+        let mut found = Self { orbit: orbit.clone(), sides, ..*self };
+        let values = match self.signal {
+            Some(_) => [from.value, to.value],
+            None if from.sign() * to.sign() > 0.0 => sides.map(|side| side.slope),
+            None => return None,
+        };
+        (values[0] * values[1] < 0.0).then_some(())?;
+
+        let segment = Segment::new(&mut curve, &ends[0].1, &ends[1].1);
+        let test = |curve: &mut Collocation, point: &Point| match self.signal {
+            Some(k) => Some(Multipliers::at(curve, point, 1e-10).as_ref()[k].value),
+            None => Some(point.tangent[last]),
+        };
+        let point = if found.is_branch_point(coordinates) {
+            // Between the sides the cubic is as good as the branch, and needs no correction.
+            let mut on_cubic = |theta| test(&mut curve, &segment.interpolate(theta));
+            let ends = [(0.0, on_cubic(0.0)?), (1.0, on_cubic(1.0)?)];
+            segment.interpolate(find_root(on_cubic, ends[0], ends[1], TOLERANCE / reach).ok()?)
+        } else {
+            let theta = segment.locate(&mut curve, values, TOLERANCE, test).ok()?;
+            segment.at(&mut curve, theta)?
+        };
+        found.critical =
+            Multipliers::at(&mut curve, &point, NEARBY).critical(self.signal.unwrap_or(0))?;
+        found.slope = point.tangent[last];
+        let chord = ends[1].1.y.iter().zip(&ends[0].1.y).map(|(a, b)| a - b).collect();
+        found.orbit.point = Point { tangent: chord, ..point };
+        let touches = found.critical.ln_size.abs() < 0.1 * from.value.abs().min(to.value.abs());
+        let same = (found.critical.direction.re - self.critical.direction.re).abs() < 0.05;
+        (same && (touches || !self.is_tip())).then_some(found)
+    }
+}
