@@ -20,9 +20,14 @@ ci:
 invariance seeds="50":
     BIFURCA_SEEDS={{ seeds }} cargo test --test end_to_end invariance
 
-# Measures time and memory
-bench: build
-    python3 benches/bench.py {{ program }}
+# Measures time and memory, beside AUTO if it is there: gallery, step, cycles, orbits, patches, or all
+bench *works: build
+    python3 benches/bench.py {{ program }} {{ works }}
+
+# Measures the `lapack` feature against the default build; needs OpenBLAS
+bench-lapack: build
+    cargo build --release --features lapack --target-dir target/lapack
+    LAPACK_PROGRAM=target/lapack/release/bifurca python3 benches/bench.py {{ program }} patches
 
 # Redraws outputs/gallery
 gallery: build

@@ -4,7 +4,7 @@
     bench.py PROGRAM [WORK ...]
 
 Needs GNU time, cargo and rustc. The comparisons with AUTO-07p need `pip install bifpy`, gfortran and make.
-BIFURCA_LAPACK may name a second program, built with `--features lapack`, for the largest model.
+LAPACK_PROGRAM may name a second program, built with `--features lapack`, for the largest model.
 """
 import shutil
 import sys

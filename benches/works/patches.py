@@ -50,7 +50,7 @@ def one_size(bench, report, count, repeats):
     model, folder = models.patches(bench.folder, count), bench.folder / f"patches-{count}"
     work = f"`diagram`: a chain of SIR patches, {3 * count} variables"
     builds = {work: bench}
-    if count == max(SIZES) and (lapack := os.environ.get("BIFURCA_LAPACK")):
+    if count == max(SIZES) and (lapack := os.environ.get("LAPACK_PROGRAM")):
         builds[f"{work}, `--features lapack`"] = dataclasses.replace(bench, program=program_at(lapack))
     jobs = {name: [build.bifurca("diagram", model)] for name, build in builds.items()}
     diagrams = {name: build.diagram(model) for name, build in builds.items()}

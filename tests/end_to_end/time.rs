@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use bifurca::result::Regime;
+use bifurca::result::{Criticality, Regime};
 use bifurca::{Model, TimeOptions};
 
 use crate::support::model_path;
@@ -109,6 +109,33 @@ fn many_forced_solutions_at_once_match_the_closed_form() {
 }
 
 #[test]
+fn many_at_once_may_have_rates_that_are_variables_or_each_other() {
+    // x″ + x′ + x = a·cos t settles on x = a·sin t, and z on 2x′.
+    let forced = model(
+        r#"parameters: { "a": 1 }, forcing_period: "2*pi", vary: { "a": (1, 2) },
+        equations: { "x": "y", "y": "a*cos(t) - x - y", "z": "2*(a*cos(t) - x - y) - (z - 2*y)", "c": "cos(t)" }"#,
+    );
+    let mut options = TimeOptions::default();
+    (options.steps, options.transient, options.keep) = (Some(40), Some(12), Some(4));
+    for sample in forced.orbits(&options, |_, _| {}).unwrap().samples {
+        for (found, times_a) in sample.states[3].iter().zip([0.0, 1.0, 2.0, 0.0]) {
+            assert!((found - times_a * sample.parameter).abs() < 1e-6, "{:?}", sample.states[3]);
+        }
+    }
+}
+
+#[test]
+fn a_portrait_reaches_out_to_cycles_that_no_equilibrium_leads_to() {
+    let isola = Model::open(model_path("isola-of-cycles.ron")).unwrap();
+    let portrait = isola.portrait(&TimeOptions::default()).unwrap();
+    assert!(portrait.window.iter().all(|[low, high]| low.max(-high) < -(2.5f64.sqrt())));
+    for (cycles, square) in [(&portrait.stable_cycles, 2.5), (&portrait.unstable_cycles, 1.5)] {
+        assert_eq!(cycles.len(), 1);
+        cycles[0].iter().for_each(|[x, y]| assert_near(x * x + y * y, square, 1e-3));
+    }
+}
+
+#[test]
 fn an_autonomous_flow_is_sampled_at_its_maxima() {
     let mut hopf = Model::open(model_path("hopf.ron")).unwrap();
     hopf.set("x", 0.1).unwrap();
@@ -163,6 +190,9 @@ fn with_one_infected_class_the_periodic_r0_is_the_averaged_one() {
     assert_near(result.r0.unwrap(), 1.5, 1e-8);
     assert_near(result.periodic.unwrap().averaged_r0.unwrap(), 1.5, 1e-8);
     assert_near(result.critical_value.unwrap(), 2.0, 1e-8);
+    assert_near(result.elasticities["b"], 1.0, 1e-6);
+    assert_eq!(result.elasticities["e"], 0.0);
+    assert_eq!((result.direction, result.persistence_r0), (Some(Criticality::Forward), Some(1.0)));
 }
 
 #[test]
