@@ -1,6 +1,8 @@
 //! The periodic orbits of a diagram, in the user's terms.
 
+use bifurca_continuation::Equations;
 use bifurca_cycles::{CycleEnd, CyclePoint, Cycles, Event, EventKind};
+use bifurca_dynamics::Dynamics;
 use bifurca_model::{Kind, Model};
 
 use crate::result::{
@@ -9,7 +11,16 @@ use crate::result::{
 use crate::significant;
 
 /// Adds the branches and their bifurcations, and says what is missing from them.
-pub(crate) fn add(model: &Model, diagram: &mut Diagram, cycles: Cycles) {
+pub(crate) fn add(dynamics: &Dynamics, diagram: &mut Diagram, cycles: Cycles) {
+    let (model, mut workspace) = (dynamics.model, dynamics.system.workspace());
+    let mut has_corner = |point: &CyclePoint| {
+        let mut pieces = point
+            .states
+            .iter()
+            .map(|state| workspace.piece(&[state.as_slice(), &[point.parameter]].concat()));
+        let first = pieces.next();
+        model.kind == Kind::Flow && pieces.any(|piece| Some(piece) != first)
+    };
     let (first, name) = (diagram.bifurcations.len(), diagram.parameter.clone());
     let at = |value: f64| format!("{name} = {}", significant(value, 8));
     let mut order: Vec<usize> = (0..cycles.events.len()).collect();
@@ -35,6 +46,16 @@ pub(crate) fn add(model: &Model, diagram: &mut Diagram, cycles: Cycles) {
                     at(point.parameter)
                 ));
             }
+        }
+        let (middle, marginal) = (
+            at(points[points.len() / 2].parameter),
+            found.points.iter().filter(|point| point.marginal),
+        );
+        if marginal.count() > 4 + points.len() / 4 {
+            diagram.header.warn(format!("the multipliers do not decide stability on the branch of cycles through {middle}; it is drawn as not stable"));
+        }
+        if found.points.iter().any(|point| point.event.is_some() && has_corner(point)) {
+            diagram.header.warn(format!("the cycles through {middle} cross a corner or a jump of the equations, so their bifurcations are only approximate"));
         }
         let disease_free = !model.infected.is_empty()
             && points.iter().all(|point| model.infected.iter().all(|&i| point.max[i] == 0.0));

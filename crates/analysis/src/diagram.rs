@@ -9,9 +9,9 @@ use rayon::prelude::*;
 
 use crate::reproduction::{r0_at, why_no_r0};
 use crate::result::*;
-use crate::seasons::Forced;
+use crate::seasons::{Forced, within_a_continuum};
 use crate::tallies::without_tallies;
-use crate::warnings::warn;
+use crate::warnings::{not_isolated, warn};
 use crate::{Error, cycles, text};
 
 /// The parameter that a one-parameter analysis varies.
@@ -122,7 +122,7 @@ fn single(model: &Model, vary: Variation, options: &DiagramOptions) -> Result<Di
     let found = engine::diagram(system);
     let mut diagram = Diagram { conserved, ..describe(model, vary, system, &found) };
     if !options.no_cycles {
-        cycles::add(model, &mut diagram, bifurca_cycles::cycles(&dynamics, &found, doublings));
+        cycles::add(&dynamics, &mut diagram, bifurca_cycles::cycles(&dynamics, &found, doublings));
         cycles::warn_of_missing_attractor(model, &mut diagram);
     }
     add_r0(model, vary, system, &found.branches, &mut diagram);
@@ -131,8 +131,12 @@ fn single(model: &Model, vary: Variation, options: &DiagramOptions) -> Result<Di
 
 /// The periodic responses. R0 is dear to compute under forcing, so only the bifurcations have it.
 pub(crate) fn forced_diagram(dynamics: &Dynamics, vary: Variation, doublings: u32) -> Diagram {
-    let (model, mut diagram) = (dynamics.model, outline(dynamics.model, vary));
-    cycles::add(model, &mut diagram, bifurca_cycles::forced_response(dynamics, doublings));
+    let mut diagram = outline(dynamics.model, vary);
+    if let Some(state) = within_a_continuum(dynamics, vary.range.at(0.51)) {
+        diagram.header.fall_short(not_isolated(dynamics.model, &state));
+        return diagram;
+    }
+    cycles::add(dynamics, &mut diagram, bifurca_cycles::forced_response(dynamics, doublings));
     if diagram.branches.is_empty() {
         diagram.header.fall_short(
             "no solution with the period of the forcing was found; `orbits` shows where solutions \

@@ -5,10 +5,10 @@
 //! of the averaged F and V, though it is often close.
 
 use bifurca_dynamics::Dynamics;
-use bifurca_epidemic::{Infections, Matrices, NextGeneration};
+use bifurca_epidemic::{Infections, Matrices, NextGeneration, disease_free};
 use bifurca_model::{Expr, Function, Graph};
 use bifurca_numerics::ode::Integrator;
-use bifurca_numerics::{Eigensolver, Matrix, find_root, modulus, scaled_norm};
+use bifurca_numerics::{Eigensolver, Matrix, find_root, modulus, scaled_distance, scaled_norm};
 
 pub(crate) struct Forced<'a> {
     dynamics: &'a Dynamics<'a>,
@@ -22,6 +22,8 @@ pub(crate) struct Season {
     parameter: f64,
     pub period: f64,
     pub start: Vec<f64>,
+    /// Whether it was picked from a continuum.
+    pub from_initial: bool,
 }
 
 impl<'a> Forced<'a> {
@@ -54,10 +56,14 @@ impl<'a> Forced<'a> {
     /// Of several periodic disease-free states, the most populous.
     pub fn season(&self, parameter: f64) -> Option<Season> {
         let Dynamics { model, system, .. } = self.dynamics;
+        let period = self.dynamics.period(parameter)?;
+        if let Some(start) = within_a_continuum(self.dynamics, parameter) {
+            return Some(Season { parameter, period, start, from_initial: true });
+        }
         let states = bifurca_cycles::periodic_states(self.dynamics, parameter, &model.infected);
         let start =
             states.into_iter().max_by_key(|state| scaled_norm(state, &system.natural).to_bits())?;
-        Some(Season { parameter, period: self.dynamics.period(parameter)?, start })
+        Some(Season { parameter, period, start, from_initial: false })
     }
 
     pub fn r0_at(&self, parameter: f64) -> Option<f64> {
@@ -153,4 +159,19 @@ impl<'a> Forced<'a> {
         })?;
         Some(Matrices { f: sum.f / f64::from(SAMPLES), v: sum.v / f64::from(SAMPLES) })
     }
+}
+
+/// Without births the disease-free states are at rest and form a continuum, and `initial` picks one.
+pub(crate) fn within_a_continuum(dynamics: &Dynamics, parameter: f64) -> Option<Vec<f64>> {
+    let Dynamics { model, system, .. } = dynamics;
+    let period = dynamics
+        .period(parameter)
+        .filter(|period| period.is_normal() && !model.infected.is_empty())?;
+    let state =
+        disease_free(system, &model.infected, parameter).ok().filter(|state| state.from_initial)?;
+    let mut integrator = dynamics.integrator(state.z[..system.n].to_vec(), 1e-10, true);
+    integrator.longest_step = period / 20.0;
+    integrator.advance_to(&mut dynamics.field(parameter), period).ok()?;
+    (scaled_distance(&integrator.y, &state.z, &system.natural) < 1e-9)
+        .then(|| integrator.y.to_vec())
 }

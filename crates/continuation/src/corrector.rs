@@ -45,7 +45,7 @@ impl Corrector {
             step[last] = 0.0;
             curve.solve(&mut step);
             let size = scaled_max(&step, scale);
-            let converged = size <= C::TOLERANCE * self.reach.clamp(1e-4, 1e-2) * 1e2;
+            let converged = size <= curve.tolerance() * self.reach.clamp(1e-4, 1e-2) * 1e2;
             if converged || size <= allowed {
                 add_scaled(&mut y, -1.0, &step);
                 allowed = self.contraction * size;

@@ -32,7 +32,9 @@ pub trait Curve {
     type Equations: Equations;
 
     /// Newton's method stops at a correction this small; the error left is about its square.
-    const TOLERANCE: f64 = 1e-8;
+    fn tolerance(&self) -> f64 {
+        1e-8
+    }
 
     fn equations(&mut self) -> &mut Self::Equations;
 

@@ -3,8 +3,6 @@
 use bifurca_bifurcation::Bifurcation;
 use bifurca_continuation::{Corrector, End, Limit, Sample, Tracer, scan};
 
-use bifurca_numerics::scaled_max;
-
 use crate::coordinates::{Clock, Coordinates};
 use crate::ending::{follows_an_asymptote, infinite_period};
 use crate::events::{Event, EventKind, event};
@@ -21,6 +19,8 @@ pub struct CyclePoint {
     /// States round the orbit, among them those at the extremes of each variable.
     pub states: Vec<Vec<f64>>,
     pub stable: bool,
+    /// Whether its largest multiplier is on the unit circle.
+    pub marginal: bool,
     /// Its index among the events, if it is one.
     pub event: Option<usize>,
     pub(crate) shape: Shape,
@@ -54,6 +54,19 @@ impl CycleEnd {
 pub struct CycleBranch {
     pub points: Vec<CyclePoint>,
     pub ends: [CycleEnd; 2],
+}
+
+impl CycleBranch {
+    /// An ordinary point beside each place where the branch has this parameter value.
+    pub(crate) fn near(&self, parameter: f64) -> impl Iterator<Item = &CyclePoint> {
+        let spans = move |pair: &&[CyclePoint]| {
+            (pair[0].parameter < parameter) != (pair[1].parameter < parameter)
+        };
+        self.points
+            .windows(2)
+            .filter(spans)
+            .map(|pair| &pair[usize::from(pair[0].event.is_some() || pair[0].marginal)])
+    }
 }
 
 const STEPS_ON_A_MESH: usize = 8;
@@ -92,8 +105,6 @@ fn advance(
     let Some((_, mut curve)) = orbit.corrected(coordinates, Corrector::lenient(0.02)) else {
         return CycleEnd::Stalled;
     };
-    // It may shrink to an equilibrium, or to an orbit of half its period.
-    let may_shrink = coordinates.clock == Clock::Free || orbit.turns > 1;
     let (first_period, mut offset) = (orbit.period(), orbit.offset(coordinates));
     loop {
         let renewed = (coordinates.clock != Clock::Steps)
@@ -111,19 +122,19 @@ fn advance(
             [Limit { index: last, low: range.low, high: range.high, stride: range.width() / 50.0 }];
         let mut read =
             vec![(orbit.point.clone(), Multipliers::at(&mut curve, &orbit.point, NEARBY))];
-        let swing = scaled_max(&curve.sizes, &orbit.sizes(coordinates));
         let mut tracer = Tracer::new(&mut curve, orbit.point.clone(), &limits);
         let mut end = None;
         while end.is_none() && read.len() <= STEPS_ON_A_MESH {
-            // Near its birth a branch must not step through it, onto a shifted copy of itself.
-            tracer.step =
-                step.min(LONGEST_STEP).min(if may_shrink { 0.3 * offset / swing } else { 1.0 });
+            tracer.step = step.min(LONGEST_STEP).min(orbit.room(tracer.curve));
             let Some(point) = tracer.next() else { break };
             (orbit.point, step) = (point.clone(), tracer.step);
             let reading = Multipliers::at(tracer.curve, &point, NEARBY);
+            // Where a branch shrinks to another, a multiplier tends to 1.
+            let near = if reading.as_ref()[0].value.abs() < 0.05 { 1.0 } else { 1e-3 }
+                * first_offset(orbit.turns);
             read.push((point, reading));
             let before = std::mem::replace(&mut offset, orbit.offset(coordinates));
-            if may_shrink && offset < before && offset < first_offset(orbit.turns) {
+            if orbit.may_shrink(coordinates) && offset < before.min(near) {
                 end = Some(CycleEnd::Junction);
             }
             if coordinates.clock != Clock::Steps
@@ -152,7 +163,9 @@ fn advance(
             {
                 return CycleEnd::Unbounded;
             }
-            None if record.points.len() > MOST_POINTS => return CycleEnd::TooLong,
+            None if record.points.len() > MOST_POINTS || coordinates.is_exhausted() => {
+                return CycleEnd::TooLong;
+            }
             None => {}
         }
         curve.visit(&orbit.point, NEARBY);
@@ -183,7 +196,7 @@ impl Record<'_> {
             };
             let here = passage.as_ref().map_or(&ordinary, |passage| &passage.orbit);
             let largest = samples[at].reading.multipliers.first();
-            let mut point = here.described(coordinates, largest.is_some_and(|m| m.ln_size < 0.0));
+            let mut point = here.described(coordinates, largest.map_or(f64::NAN, |m| m.ln_size));
             if let Some(end) = leaves(coordinates, &mut point) {
                 return Some(end);
             }

@@ -11,7 +11,7 @@ use bifurca_model::{Evaluator, Scalar};
 use bifurca_numerics::{Determinant, add_scaled, dot};
 
 use crate::chain::Chain;
-use crate::coordinates::{Clock, Coordinates};
+use crate::coordinates::{Clock, Coordinates, jumps};
 use crate::floquet::{Multiplier, multipliers};
 use crate::mesh::{DEGREE, GAUSS, Mesh, WEIGHTS, basis};
 
@@ -33,6 +33,12 @@ pub(crate) struct Collocation<'a> {
     level: f64,
     chain: Chain,
     linearised_at: Vec<f64>,
+    /// For each coordinate, whether it is a population that is zero all round that orbit. The
+    /// others are then cut off from it, so that rounding never gives it anything to grow from.
+    pub absent: Vec<bool>,
+    /// That of Newton's method. It can be loose where no multiplier is near 1.
+    pub tolerance: f64,
+    jumps_move: bool,
 }
 
 impl<'a> Collocation<'a> {
@@ -75,6 +81,9 @@ impl<'a> Collocation<'a> {
             anchor,
             chain,
             linearised_at: Vec::new(),
+            absent: vec![false; r],
+            tolerance: 1e-7,
+            jumps_move: coordinates.clock == Clock::Forced && coordinates.dynamics.jumps_move(),
             mesh,
         }
     }
@@ -99,7 +108,11 @@ impl<'a> Collocation<'a> {
         let r = self.sizes.len();
         // In the plane Liouville's formula gives the one multiplier, however stiff the orbit.
         if r == 2 && self.coordinates.clock == Clock::Free {
-            return Some(vec![Multiplier { ln_size: self.divergence, direction: 1.0.into() }]);
+            return Some(vec![Multiplier {
+                ln_size: self.divergence,
+                direction: 1.0.into(),
+                of_absent: false,
+            }]);
         }
         // The direction of the flow at the start of each interval.
         let (mut directions, mut z) = (Vec::new(), vec![Row::constant(y[y.len() - 1]); r + 1]);
@@ -119,7 +132,39 @@ impl<'a> Collocation<'a> {
                 );
             }
         }
-        multipliers(r, &self.chain.transfers(), &directions)
+        let transfers = self.chain.transfers();
+        if !self.absent.contains(&true) {
+            return multipliers(r, &transfers, &directions);
+        }
+        let mut all = Vec::new();
+        for absent in [false, true].into_iter().filter(|absent| self.absent.contains(absent)) {
+            let (members, block) = self.block(&transfers, absent);
+            let of_members =
+                |direction: &[f64]| Vec::from_iter(members.iter().map(|&k| direction[k]));
+            let directions: Vec<f64> =
+                directions.chunks(r).filter(|_| !absent).flat_map(of_members).collect();
+            let found = multipliers(members.len(), &block, &directions)?;
+            all.extend(
+                found.into_iter().map(|multiplier| Multiplier { of_absent: absent, ..multiplier }),
+            );
+        }
+        all.sort_by(|a, b| b.ln_size.total_cmp(&a.ln_size));
+        Some(all)
+    }
+
+    /// The coordinates that are absent, or those that are not, and their part of each transfer.
+    fn block(&self, transfers: &[f64], absent: bool) -> (Vec<usize>, Vec<f64>) {
+        let r = self.sizes.len();
+        let members: Vec<usize> = (0..r).filter(|&k| self.absent[k] == absent).collect();
+        let columns = transfers
+            .chunks_exact(r * r)
+            .flat_map(|all| members.iter().map(move |&l| &all[l * r..]));
+        let entries = columns.flat_map(|column| members.iter().map(|&k| column[k])).collect();
+        (members, entries)
+    }
+
+    pub fn transfers_of_absent(&self) -> (Vec<usize>, Vec<f64>) {
+        self.block(&self.chain.transfers(), true)
     }
 }
 
@@ -134,7 +179,20 @@ impl Collocation<'_> {
         residual: &mut [f64],
         [values, slopes]: [&[[f64; D]]; 2],
     ) -> bool {
-        let Self { mesh, sizes, rates, units, stiffness, divergence, chain, anchor, .. } = self;
+        // Where the parameter moves the jumps of the forcing, the mesh moves with them. The
+        // derivative in the parameter is then taken between two such meshes.
+        let (dynamics, parameter) = (self.coordinates.dynamics, y[y.len() - 1]);
+        let nudge =
+            1e-7 * self.units[y.len() - 1].copysign(dynamics.system.range().at(0.5) - parameter);
+        let moved = [parameter, parameter + nudge].map(|parameter| {
+            self.jumps_move.then(|| {
+                self.mesh.following(&jumps(dynamics, parameter, y[y.len() - 2].round() as usize))
+            })
+        });
+        let Self {
+            mesh, sizes, rates, units, stiffness, divergence, chain, anchor, absent, ..
+        } = self;
+        let mesh = moved[0].as_ref().unwrap_or(mesh);
         let (r, count, height, width) = (sizes.len(), y.len() - 2, chain.height, chain.width());
         let (period, intervals) = (y[count], mesh.intervals());
         let columns: Vec<usize> = (0..=D).map(|node| chain.column(node)).collect();
@@ -158,9 +216,25 @@ impl Collocation<'_> {
             for place in 0..LANES / D {
                 let i = (group + place).min(intervals - 1);
                 (0..r).for_each(|k| z[k].0.as_chunks_mut().0[place] = combined(values, i, k));
-                rates.time.0.as_chunks_mut::<D>().0[place] =
-                    std::array::from_fn(|c| (mesh.ends[i] + GAUSS[c] * mesh.width(i)) * period);
             }
+            let times = |mesh: &Mesh| {
+                Row(std::array::from_fn(|lane| {
+                    let i = (group + lane / D).min(intervals - 1);
+                    (mesh.ends[i] + GAUSS[lane % D] * mesh.width(i)) * period
+                }))
+            };
+            let nudged = moved[1].as_ref().map(|mesh| {
+                rates.time = times(mesh);
+                (
+                    mesh,
+                    Vec::from_iter(
+                        rates
+                            .value_of(&[&z[..r], &[Row::constant(parameter + nudge)]].concat())
+                            .values(),
+                    ),
+                )
+            });
+            rates.time = times(mesh);
             let first = rates.first_of(&z);
             for (place, i) in (group..intervals).take(LANES / D).enumerate() {
                 let span = if D == 1 { 1.0 } else { mesh.width(i) * period };
@@ -177,17 +251,30 @@ impl Collocation<'_> {
                     });
                     (0..D + 1).for_each(|j| add(columns[j] + k, k, slopes[j]));
                     add(width - 2, k, rate.map(|rate| rate * (units[count] / period)));
+                    if let Some((mesh, rates)) = &nudged {
+                        let other = scaled(&rates[k], -mesh.width(i) * period * inverses[k]);
+                        add(
+                            width - 1,
+                            k,
+                            std::array::from_fn(|c| {
+                                (other[c] - rate[c]) * (units[count + 1] / nudge)
+                            }),
+                        );
+                    }
                 }
                 for (k, l, entry) in first.borrowed_entries() {
-                    if l == r {
+                    if l == r && nudged.is_none() {
                         add(width - 1, k, scaled(entry, -span * units[count + 1] * inverses[k]));
+                    }
+                    if l == r || (absent[l] && !absent[k]) {
                         continue;
                     }
                     let entry = scaled(entry, -span * sizes[l] * inverses[k]);
                     (0..D + 1).for_each(|j| {
                         add(columns[j] + l, k, std::array::from_fn(|c| values[j][c] * entry[c]))
                     });
-                    sizes_of_entries[k * r + l] = entry[D - 1].abs();
+                    sizes_of_entries[k * r + l] =
+                        entry.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
                     *divergence -= if k == l { dot(&WEIGHTS, &entry) } else { 0.0 };
                 }
                 factoring.eliminate();
@@ -225,18 +312,28 @@ impl Equations for Collocation<'_> {
 
 impl Curve for Collocation<'_> {
     type Equations = Self;
-    const TOLERANCE: f64 = 1e-5;
+
+    fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
 
     fn equations(&mut self) -> &mut Self {
         self
     }
 
     fn linearise(&mut self, y: &[f64], normal: &[f64], _: &[f64], residual: &mut [f64]) -> bool {
+        self.coordinates.work.update(|work| work + self.mesh.intervals());
         self.linearised_at.clear();
         self.linearised_at.extend(y);
         residual[y.len() - 2] = dot(&self.anchor, y) - self.level;
         if self.coordinates.clock == Clock::Steps {
             return self.assemble(y, normal, residual, [&[[1.0], [0.0]], &[[0.0], [1.0]]]);
+        }
+        let (r, system) = (self.sizes.len(), self.coordinates.system);
+        for (k, &(i, logarithmic)) in self.coordinates.kept.iter().enumerate() {
+            let mut values = y[k..y.len() - 2].iter().step_by(r);
+            self.absent[k] =
+                !logarithmic && system.domain[i].low == 0.0 && values.all(|&u| u == 0.0);
         }
         let at_points = GAUSS.map(basis);
         let [values, slopes] = [0, 1].map(|order| -> [[f64; DEGREE]; DEGREE + 1] {

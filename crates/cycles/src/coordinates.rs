@@ -4,7 +4,7 @@
 //! multiplier 1. A population that can die out is taken in logarithms, so that it stays positive
 //! and accurate through its troughs.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use bifurca_bifurcation::System;
@@ -50,6 +50,8 @@ pub(crate) struct Coordinates<'a> {
     pub rates: Function,
     /// Every variable, from the same.
     pub state: Function,
+    /// How many intervals have been linearised in these coordinates.
+    pub work: Cell<usize>,
 }
 
 impl<'a> Coordinates<'a> {
@@ -112,7 +114,14 @@ impl<'a> Coordinates<'a> {
             kept,
             rates: Function::new(graph.clone(), rates, r + 1),
             state: Function::new(graph, state, r + 1),
+            work: Cell::new(0),
         }
+    }
+
+    /// Whether the work has reached some ten seconds for a small model. A burster can have
+    /// hundreds of bifurcations, each on a very fine mesh.
+    pub fn is_exhausted(&self) -> bool {
+        self.work.get() > 6_000_000
     }
 
     pub fn dimension(&self) -> usize {
@@ -133,8 +142,8 @@ impl<'a> Coordinates<'a> {
     }
 }
 
-/// The phases within one period of the forcing at which it jumps.
-pub(crate) fn jumps(dynamics: &Dynamics, parameter: f64) -> Vec<f64> {
+/// The phases within this many periods of the forcing at which it jumps or starts again.
+pub(crate) fn jumps(dynamics: &Dynamics, parameter: f64, turns: usize) -> Vec<f64> {
     let Some(period) = dynamics.period(parameter).filter(|_| Clock::of(dynamics) == Clock::Forced)
     else {
         return Vec::new();
@@ -143,7 +152,10 @@ pub(crate) fn jumps(dynamics: &Dynamics, parameter: f64) -> Vec<f64> {
     let times = std::iter::successors(Some(0.0), |&t| {
         field.next_jump(t + 1e-9 * period, period * (1.0 - 1e-9))
     });
-    times.skip(1).take(64).map(|t| t / period).collect()
+    let once: Vec<f64> = times.take(65).map(|t| t / period).collect();
+    let all = (0..turns)
+        .flat_map(|turn| once.iter().map(move |phase| (turn as f64 + phase) / turns as f64));
+    all.skip(1).collect()
 }
 
 /// The coordinates that a model's orbits have needed, each compiled once.

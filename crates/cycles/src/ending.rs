@@ -106,7 +106,8 @@ pub(crate) fn infinite_period(
     }
     match saddles.len() {
         0 => folds.iter().find(on_orbit).map(|fold| (CycleEnd::SaddleNode, fold.z.clone())),
-        _ if drift > SETTLED => None,
+        // A branch that has crawled for long need not settle so exactly.
+        _ if drift > SETTLED * (points.len() as f64 / 100.0).clamp(1.0, 10.0) => None,
         1 => Some((CycleEnd::Homoclinic, saddles.remove(0))),
         _ => Some((CycleEnd::Heteroclinic, saddles.remove(0))),
     }

@@ -6,6 +6,7 @@ use bifurca_numerics::Complex;
 use crate::branch::first_offset;
 use crate::coordinates::{Clock, Coordinates};
 use crate::floquet::Multiplier;
+use crate::invasion::Invasion;
 use crate::orbit::Orbit;
 use crate::passage::Passage;
 use crate::{CycleEnd, CyclePoint, torus};
@@ -50,22 +51,32 @@ pub(crate) enum Offspring {
     Doubled(Orbit, Option<Orbit>),
     /// An orbit of the branch that crosses.
     Crossing(Orbit),
+    /// With the direction of the parameter in which the invaders grow.
+    Invasion(Invasion, f64),
+    /// The branch that crosses is out of bounds.
+    OutOfBounds,
+}
+
+/// What is born is stable on the side where the multiplier is outside the circle. Both arguments
+/// are directions of the parameter.
+pub(crate) fn towards(unstable_side: f64, new_branch: f64) -> Criticality {
+    if new_branch * unstable_side > 0.0 {
+        Criticality::Supercritical
+    } else {
+        Criticality::Subcritical
+    }
 }
 
 /// The bifurcation at a passage, whose orbit is described by `point`.
 pub(crate) fn event(coordinates: &Coordinates, passage: &Passage, point: &CyclePoint) -> Event {
     let Passage {
-        orbit, critical: Multiplier { direction, ln_size }, sides: [before, after], ..
+        orbit,
+        critical: Multiplier { direction, ln_size, of_absent },
+        sides: [before, after],
+        ..
     } = passage;
-    // What is born is stable on the side where the multiplier is outside the circle.
     let unstable_side = passage.slope * (after.outside as f64 - before.outside as f64);
-    let criticality = |born: &Orbit| {
-        if (born.parameter() - point.parameter) * unstable_side > 0.0 {
-            Criticality::Supercritical
-        } else {
-            Criticality::Subcritical
-        }
-    };
+    let criticality = |born: &Orbit| towards(unstable_side, born.parameter() - point.parameter);
     let multiplier = Complex::new(direction.re, direction.im.abs()) * ln_size.exp();
     let mut event = Event {
         kind: EventKind::Fold,
@@ -81,6 +92,15 @@ pub(crate) fn event(coordinates: &Coordinates, passage: &Passage, point: &CycleP
     if direction.im.abs() > 1e-4 {
         (event.kind, event.criticality) =
             (EventKind::Torus, torus::criticality(coordinates, orbit, multiplier));
+    } else if *of_absent && direction.re < 0.0 {
+        // The doubled orbits would change sign.
+        event.kind = EventKind::PeriodDoubling;
+    } else if *of_absent {
+        let invasion = Invasion::of(coordinates, orbit);
+        event.kind = EventKind::Transcritical;
+        event.offspring = Some(invasion.map_or(Offspring::OutOfBounds, |invasion| {
+            Offspring::Invasion(invasion, unstable_side)
+        }));
     } else if direction.re < 0.0 {
         let (born, criticality) = first_doubled(coordinates, orbit).unzip();
         (event.kind, event.criticality) = (EventKind::PeriodDoubling, criticality.flatten());
@@ -89,12 +109,10 @@ pub(crate) fn event(coordinates: &Coordinates, passage: &Passage, point: &CycleP
             (passage.attracts || orbit.turns == 1 || coordinates.clock == Clock::Steps)
                 .then(|| Offspring::Doubled(orbit.clone(), born));
     } else if passage.is_branch_point(coordinates) {
-        // A face is exact on any mesh. A symmetry is not, and is blurred close to its branch point.
-        let on_a_face = (0..system.n).any(|i| {
-            system.domain[i].low == 0.0 && point.states.iter().all(|state| state[i] == 0.0)
-        });
-        let (aside, distance) =
-            (orbit.clone().turned_aside(coordinates), if on_a_face { 1e-4 } else { 2e-3 });
+        // A mesh may blur a branch point, and a map has none.
+        let distance =
+            if coordinates.clock == Clock::Steps { 0.1 * first_offset(orbit.turns) } else { 2e-3 };
+        let aside = orbit.clone().turned_aside(coordinates);
         let mut others: Vec<Orbit> = [distance, -distance]
             .into_iter()
             .filter_map(|distance| aside.stepped(coordinates, distance))
@@ -105,9 +123,9 @@ pub(crate) fn event(coordinates: &Coordinates, passage: &Passage, point: &CycleP
             [_, _] => EventKind::Transcritical,
             _ => EventKind::Degenerate,
         };
-        // Of an invader's two sides only the positive one exists, though it may be tiny in part.
+        // One side may be out of bounds.
         others.retain(|other| {
-            let means = other.described(coordinates, false).shape;
+            let means = other.described(coordinates, 0.0).shape;
             means
                 .means()
                 .zip(&system.domain)
@@ -124,26 +142,27 @@ pub(crate) fn event(coordinates: &Coordinates, passage: &Passage, point: &CycleP
     event
 }
 
-/// An orbit so near a doubling that its critical multiplier is still close to 1. The doubling is
-/// supercritical if that multiplier is inside the circle.
+/// An orbit so near a doubling that its critical multiplier is still close to 1, yet clear of it.
+/// The doubling is supercritical if that multiplier is inside the circle.
 fn first_doubled(coordinates: &Coordinates, orbit: &Orbit) -> Option<(Orbit, Option<Criticality>)> {
     let (doubled, mut found) = (orbit.doubled(coordinates), None);
-    for share in [1.0, 0.03, 1e-3] {
-        let Some(born) = doubled.stepped(coordinates, share * first_offset(doubled.turns)) else {
+    let mut offset = first_offset(doubled.turns);
+    for _ in 0..4 {
+        let Some(born) = doubled.stepped(coordinates, offset) else { break };
+        let critical = born
+            .multipliers(coordinates)
+            .into_iter()
+            .min_by_key(|m| m.distance_from(1.0).to_bits());
+        let Some((growth, gap)) = critical.map(|m| (m.ln_size, m.distance_from(1.0))) else {
             break;
         };
-        let distance = |m: &Multiplier| m.distance_from(1.0);
-        let critical =
-            born.multipliers(coordinates).into_iter().min_by_key(|m| distance(m).to_bits());
-        if let Some(critical) = critical.filter(|m| distance(m) < 0.2) {
-            let side = if critical.ln_size < 0.0 {
-                Criticality::Supercritical
-            } else {
-                Criticality::Subcritical
-            };
-            return Some((born, (distance(&critical) > 1e-9).then_some(side)));
+        let side = if growth < 0.0 { Criticality::Supercritical } else { Criticality::Subcritical };
+        found = Some((born, (1e-8..0.2).contains(&gap).then_some(side)));
+        if (2e-4..0.2).contains(&gap) || (gap < 0.2 && offset > 0.02) {
+            break;
         }
-        found = found.or(Some((born, None)));
+        // The gap goes as the square of the offset.
+        offset *= if gap < 0.2 { (2e-3 / gap).sqrt().min(5.0) } else { 0.05 };
     }
     found
 }

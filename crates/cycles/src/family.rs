@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::branch::{first_offset, follow};
 use crate::coordinates::{Atlas, Clock};
-use crate::events::Offspring;
+use crate::events::{Offspring, towards};
 use crate::mesh::Mesh;
 use crate::orbit::Orbit;
 use crate::search::{Rest, at_rest};
@@ -47,7 +47,7 @@ pub fn cycles(dynamics: &Dynamics, equilibria: &Diagram, doublings: u32) -> Cycl
                 .doubled(&coordinates),
         };
         let states = vec![point.z[..dynamics.system.n].to_vec(); origin.turns];
-        let point = CyclePoint { states, ..origin.described(&coordinates, false) };
+        let point = CyclePoint { states, ..origin.described(&coordinates, 0.0) };
         let first = origin.stepped(&coordinates, first_offset(origin.turns));
         family.births.push(Birth {
             point,
@@ -140,19 +140,12 @@ impl<'a> Family<'a> {
                 }
             } else if let Some((event, seed)) = self.crossings.pop_front() {
                 if !self.is_crossed(event) {
-                    self.follow_seed(self.in_best_coordinates(seed));
+                    self.follow_seed(seed);
                 }
             } else {
                 return;
             }
         }
-    }
-
-    /// A population that has just invaded is taken in logarithms from here on.
-    fn in_best_coordinates(&self, seed: Seed<'a>) -> Seed<'a> {
-        let sketch = seed.sketch().without_remnants(self.atlas.dynamics, 1e-12);
-        let changes = self.atlas.near(&sketch.peaks()).kept != seed.coordinates.kept;
-        changes.then(|| sketch.corrected(&self.atlas)).flatten().unwrap_or(seed)
     }
 
     /// A branch that ends at another birth is not followed back from there.
@@ -161,7 +154,8 @@ impl<'a> Family<'a> {
         let birth = &mut self.births[index];
         birth.used = true;
         let origin = birth.point.clone();
-        let Some(first) = birth.first.take() else {
+        let Some(first) = birth.first.take().filter(|first| !first.coordinates.is_exhausted())
+        else {
             return self.found.unstarted.push(origin.parameter);
         };
         if !system.range().contains(first.orbit.parameter()) {
@@ -170,7 +164,14 @@ impl<'a> Family<'a> {
         let (mut points, end, last) = follow(first, false, self.equilibria, &mut self.found.events);
         points.insert(0, origin);
         if end == CycleEnd::Junction {
-            points.extend(self.arrive(&points[points.len() - 1]));
+            let birth = self.arrive(&points[points.len() - 1]);
+            let parent = birth.is_none().then(|| self.parent_of(&last));
+            points.extend(birth);
+            self.seeds.extend(parent.flatten());
+        }
+        // It was drawn from its other end, before the doubling at this one was known.
+        if end == CycleEnd::Junction && self.is_repeat(&points) {
+            return self.found.events.truncate(known);
         }
         self.add(CycleBranch { points, ends: [CycleEnd::Junction, end] }, [&last, &last], known);
     }
@@ -209,22 +210,30 @@ impl<'a> Family<'a> {
             _ => follow(back, false, self.equilibria, &mut self.found.events),
         };
         let points: Vec<CyclePoint> = behind.into_iter().skip(1).rev().chain(ahead).collect();
-        let repeated =
-            5 * points.iter().filter(|point| self.is_known(point)).count() > 4 * points.len();
         // A branch that comes from a doubling is drawn once its parent has been.
-        let parent = [(start, &first), (end, &last)].into_iter().find_map(|(end, seed)| {
-            let is_cycle = match seed.coordinates.clock {
-                Clock::Free => seed.orbit.is_doubled(&seed.coordinates),
-                Clock::Forced => true,
-                Clock::Steps => seed.orbit.turns > 2,
-            };
-            (end == CycleEnd::Junction && is_cycle).then(|| seed.halved().corrected(&self.atlas))?
-        });
-        if repeated || points.len() < 2 || parent.is_some() {
+        let ends = [(start, &first), (end, &last)].into_iter();
+        let parent = ends
+            .filter(|(end, _)| *end == CycleEnd::Junction)
+            .find_map(|(_, seed)| self.parent_of(seed));
+        if parent.is_some() || points.len() < 2 || self.is_repeat(&points) {
             self.found.events.truncate(known);
-            return self.seeds.extend(parent.filter(|_| !repeated));
+            return self.seeds.extend(parent);
         }
         self.add(CycleBranch { points, ends: [start, end] }, [&first, &last], known);
+    }
+
+    fn is_repeat(&self, points: &[CyclePoint]) -> bool {
+        5 * points.iter().filter(|point| self.is_known(point)).count() > 4 * points.len()
+    }
+
+    /// The cycle of half the period, to which this one has all but shrunk.
+    fn parent_of(&self, seed: &Seed<'a>) -> Option<Seed<'a>> {
+        let is_cycle = match seed.coordinates.clock {
+            Clock::Free => seed.orbit.is_doubled(&seed.coordinates),
+            Clock::Forced => true,
+            Clock::Steps => seed.orbit.turns > 2,
+        };
+        is_cycle.then(|| seed.halved().corrected(&self.atlas))?
     }
 
     /// Keeps a branch with the orbits at its ends, and notes what leads on from it. Its own events
@@ -235,7 +244,7 @@ impl<'a> Family<'a> {
         for (index, event) in self.found.events.iter_mut().enumerate().skip(known) {
             match event.offspring.take() {
                 Some(Offspring::Doubled(orbit, first)) if orbit.turns.ilog2() < self.doublings => {
-                    let mut point = orbit.described(coordinates, false);
+                    let mut point = orbit.described(coordinates, 0.0);
                     point.period *= 2.0;
                     if coordinates.clock == Clock::Steps {
                         point.states.extend_from_within(..);
@@ -243,6 +252,15 @@ impl<'a> Family<'a> {
                     self.births.push(Birth { point, first: first.map(seed), used: false });
                 }
                 Some(Offspring::Crossing(orbit)) => self.crossings.push_back((index, seed(orbit))),
+                Some(Offspring::Invasion(invasion, unstable_side)) => {
+                    let Some(departure) = invasion.departure(&self.atlas) else { continue };
+                    event.criticality = Some(towards(unstable_side, departure.slope));
+                    if departure.is_pitchfork {
+                        event.kind = EventKind::Pitchfork;
+                    }
+                    self.crossings.push_back((index, departure.seed));
+                }
+                Some(Offspring::OutOfBounds) => event.offspring = Some(Offspring::OutOfBounds),
                 _ => {}
             }
         }
@@ -282,14 +300,11 @@ impl<'a> Family<'a> {
         }
     }
 
-    /// Looks for orbits on no known branch at these shares of the range, and follows them. Beyond
-    /// a doubling or a torus, what is stable depends on the parameter too finely for a search.
+    /// Looks for orbits on no known branch at these shares of the range, and follows them.
     fn search(&mut self, shares: &[f64], equilibria: &Diagram) {
         let (dynamics, system) = (self.atlas.dynamics, &self.atlas.dynamics.system);
-        let possible = match Clock::of(dynamics) {
-            Clock::Free => system.n - system.laws.len() > 1,
-            _ => self.doublings > 0,
-        };
+        let is_free = Clock::of(dynamics) == Clock::Free;
+        let possible = if is_free { system.n - system.laws.len() > 1 } else { self.doublings > 0 };
         let failed = |branch: &CycleBranch| branch.ends.iter().any(|end| end.is_premature());
         if !possible || system.n > MOST_SEARCHED_VARIABLES || self.found.branches.iter().any(failed)
         {
@@ -297,13 +312,21 @@ impl<'a> Family<'a> {
         }
         let mut starts = Vec::new();
         for (parameter, seed) in shares.iter().map(|&share| system.range().at(share)).zip(0..) {
-            if !self.is_intricate(parameter) {
-                starts.extend(search::starts(
-                    &self.atlas,
-                    parameter,
-                    &at_rest(equilibria, parameter),
-                    seed,
-                ));
+            let mut rests = at_rest(equilibria, parameter);
+            // Under forcing, the responses take the place of equilibria.
+            let responses = self
+                .found
+                .branches
+                .iter()
+                .rev()
+                .filter(|_| dynamics.forced)
+                .flat_map(|branch| branch.near(parameter));
+            rests.extend(
+                responses
+                    .map(|point| Rest { state: point.states[0].clone(), stable: point.stable }),
+            );
+            if is_free || !self.is_in_a_cascade(parameter, f64::INFINITY) {
+                starts.extend(search::starts(&self.atlas, parameter, &rests, seed));
             }
         }
         let most_turns = 1 << self.doublings;
@@ -311,33 +334,35 @@ impl<'a> Family<'a> {
         let mut sketches: Vec<Sketch> = starts.par_iter().filter_map(settled).collect();
         sketches.sort_by(|a, b| a.period.total_cmp(&b.period));
         for sketch in sketches {
-            if !self.is_intricate(sketch.parameter) && !self.is_known(&sketch.point(dynamics)) {
+            let point = sketch.point(dynamics);
+            let incomplete = self.found.branches.iter().any(failed);
+            if !incomplete
+                && !self.is_in_a_cascade(point.parameter, point.period)
+                && !self.is_known(&point)
+            {
                 self.seeds.extend(sketch.corrected(&self.atlas).filter(search::is_limit));
                 self.grow();
             }
         }
     }
 
-    /// Whether a branch with a doubling or a torus has an unstable orbit at this parameter value.
-    fn is_intricate(&self, parameter: f64) -> bool {
+    /// Whether a much shorter orbit is unstable here, on a branch with a doubling or a torus. What
+    /// is stable then depends on the parameter too finely for a search.
+    fn is_in_a_cascade(&self, parameter: f64, period: f64) -> bool {
         let opens = |point: &CyclePoint| {
             let kind = point.event.map(|index| self.found.events[index].kind);
             matches!(kind, Some(EventKind::PeriodDoubling | EventKind::Torus))
         };
-        let unstable = |pair: &[CyclePoint]| {
-            (pair[0].parameter < parameter) != (pair[1].parameter < parameter)
-                && !pair[0].stable
-                && !pair[1].stable
-        };
-        let intricate = |CycleBranch { points, .. }: &CycleBranch| {
-            points.iter().any(opens) && points.windows(2).any(unstable)
-        };
-        self.found.branches.iter().any(intricate)
+        self.found.branches.iter().any(|branch| {
+            branch.points.iter().any(opens)
+                && branch.near(parameter).any(|point| !point.stable && 1.5 * point.period < period)
+        })
     }
 
     fn finish(mut self) -> Cycles {
         for (index, event) in self.found.events.iter().enumerate() {
-            if event.kind.is_branch_point() && !self.is_crossed(index) {
+            let leads_on = !matches!(event.offspring, Some(Offspring::OutOfBounds));
+            if event.kind.is_branch_point() && leads_on && !self.is_crossed(index) {
                 self.found.unstarted.push(event.point.parameter);
             }
         }

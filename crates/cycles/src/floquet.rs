@@ -11,6 +11,8 @@ use bifurca_numerics::{Complex, Eigensolver, Matrix, add_scaled, dot, modulus};
 pub(crate) struct Multiplier {
     pub ln_size: f64,
     pub direction: Complex,
+    /// Whether it is that of populations which are absent from the orbit.
+    pub of_absent: bool,
 }
 
 impl Multiplier {
@@ -114,6 +116,7 @@ pub(crate) fn multipliers(
                 all.push(Multiplier {
                     ln_size: growth[first] + size.ln(),
                     direction: eigenvalue.value / size,
+                    of_absent: false,
                 });
             }
         }

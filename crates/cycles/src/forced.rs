@@ -17,7 +17,7 @@ const SETTLING_PERIODS: f64 = 60.0;
 /// The state z, kept through a number of periods that is a power of two.
 fn frozen(dynamics: &Dynamics, z: &[f64], turns: usize) -> Sketch {
     let (state, parameter) = (&z[..z.len() - 1], z[z.len() - 1]);
-    let once = Mesh::uniform(32, DEGREE).adapted(&[1.0; 32], 32, &jumps(dynamics, parameter));
+    let once = Mesh::uniform(32, DEGREE).adapted(&[1.0; 32], 32, &jumps(dynamics, parameter, 1));
     let mesh = (0..turns.ilog2()).fold(once, |mesh, _| mesh.doubled());
     Sketch {
         states: vec![state.to_vec(); mesh.nodes()],

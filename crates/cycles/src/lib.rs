@@ -12,6 +12,7 @@ mod events;
 mod family;
 mod floquet;
 mod forced;
+mod invasion;
 mod mesh;
 mod orbit;
 mod passage;

@@ -42,11 +42,34 @@ pub(crate) struct Mesh {
     pub ends: Vec<f64>,
     /// [`DEGREE`] for a flow, and 1 for a map.
     pub degree: usize,
+    /// The ends, in order, at which the forcing jumps or starts again.
+    fixed: Vec<f64>,
 }
 
 impl Mesh {
+    pub fn new(ends: Vec<f64>, degree: usize) -> Self {
+        Self { ends, degree, fixed: Vec::new() }
+    }
+
     pub fn uniform(intervals: usize, degree: usize) -> Self {
-        Self { ends: (0..=intervals).map(|i| i as f64 / intervals as f64).collect(), degree }
+        Self::new((0..=intervals).map(|i| i as f64 / intervals as f64).collect(), degree)
+    }
+
+    /// The mesh, stretched so that its fixed ends move to these phases.
+    pub fn following(&self, fixed: &[f64]) -> Self {
+        if fixed.len() != self.fixed.len() {
+            return self.clone();
+        }
+        let [from, to] = [&self.fixed, fixed].map(|inner| [&[0.0], inner, &[1.0]].concat());
+        let moved = |&end: &f64| {
+            let k = from.partition_point(|&phase| phase <= end).min(from.len() - 1) - 1;
+            to[k] + (end - from[k]) * ((to[k + 1] - to[k]) / (from[k + 1] - from[k]))
+        };
+        Self {
+            ends: self.ends.iter().map(moved).collect(),
+            degree: self.degree,
+            fixed: fixed.to_vec(),
+        }
     }
 
     pub fn intervals(&self) -> usize {
@@ -77,20 +100,38 @@ impl Mesh {
         (0..self.nodes()).map(weight).collect()
     }
 
-    /// With every interval cut in two.
-    pub fn halved(&self) -> Self {
-        let ends = self.ends.windows(2).flat_map(|ends| [ends[0], 0.5 * (ends[0] + ends[1])]);
-        Self { ends: ends.chain([1.0]).collect(), degree: self.degree }
+    /// A mesh for the first half that would do for the second too, with its needs, if that takes
+    /// few more intervals.
+    fn folded(&self, needs: &[f64]) -> Option<(Self, Vec<f64>)> {
+        let mut ends: Vec<f64> =
+            self.ends.iter().map(|end| (2.0 * end).fract()).chain([1.0]).collect();
+        ends.sort_by(f64::total_cmp);
+        ends.dedup();
+        let density =
+            |phase: f64| needs[self.interval_at(phase)] / self.width(self.interval_at(phase));
+        let need = |ends: &[f64]| {
+            let middle = 0.25 * (ends[0] + ends[1]);
+            0.5 * (ends[1] - ends[0]) * density(middle).max(density(middle + 0.5))
+        };
+        let either: Vec<f64> = ends.windows(2).map(need).collect();
+        (2.0 * either.iter().sum::<f64>() < 1.2 * needs.iter().sum::<f64>())
+            .then_some((Self::new(ends, self.degree), either))
     }
 
-    /// If its halves are nearly alike, the mesh whose halves are exactly so. Otherwise its error
-    /// would bend the branch at a doubling, or where such a symmetry breaks, into a false fold.
-    fn with_like_halves(self) -> Self {
-        let alike = |i: usize| {
-            let opposite = self.interval_at((self.ends[i] + 0.5 * self.width(i) + 0.5).fract());
-            self.width(i) < 1.5 * self.width(opposite)
-        };
-        if (0..self.intervals()).all(alike) { self.first_half().doubled() } else { self }
+    /// A mesh of between `fewest` and `most` intervals that share the `needs` equally.
+    fn shared(&self, needs: &[f64], fewest: usize, most: usize) -> Self {
+        let total: f64 = needs.iter().sum();
+        let count = (total.ceil() as usize).clamp(fewest, most);
+        let (mut ends, mut passed) = (vec![0.0], 0.0);
+        for (i, need) in needs.iter().enumerate() {
+            let share = |ends: &[f64]| total * ends.len() as f64 / count as f64;
+            while ends.len() < count && share(&ends) < passed + need {
+                ends.push(self.ends[i] + self.width(i) * (share(&ends) - passed) / need);
+            }
+            passed += need;
+        }
+        ends.push(1.0);
+        Self::new(ends, self.degree)
     }
 
     fn interval_at(&self, phase: f64) -> usize {
@@ -101,16 +142,29 @@ impl Mesh {
     pub fn first_half(&self) -> Self {
         let inner =
             self.ends.windows(2).filter(|ends| ends[0] + ends[1] < 1.0).map(|ends| 2.0 * ends[0]);
-        Self { ends: inner.chain([1.0]).collect(), degree: self.degree }
+        let fixed =
+            self.fixed.iter().filter(|&&phase| phase < 0.5).map(|phase| 2.0 * phase).collect();
+        Self { ends: inner.chain([1.0]).collect(), degree: self.degree, fixed }
+    }
+
+    /// With every interval cut in two.
+    pub fn halved(&self) -> Self {
+        let ends = self.ends.windows(2).flat_map(|ends| [ends[0], 0.5 * (ends[0] + ends[1])]);
+        Self { ends: ends.chain([1.0]).collect(), ..self.clone() }
     }
 
     /// The mesh for going round twice.
     pub fn doubled(&self) -> Self {
-        let second = self.ends[1..].iter().map(|end| 1.0 + end);
-        Self {
-            ends: self.ends.iter().copied().chain(second).map(|end| 0.5 * end).collect(),
-            degree: self.degree,
-        }
+        let twice = |first: &[f64], second: &[f64]| {
+            first
+                .iter()
+                .copied()
+                .chain(second.iter().map(|end| 1.0 + end))
+                .map(|end| 0.5 * end)
+                .collect()
+        };
+        let fixed = twice(&[self.fixed.as_slice(), &[1.0]].concat(), &self.fixed);
+        Self { ends: twice(&self.ends, &self.ends[1..]), degree: self.degree, fixed }
     }
 
     /// A weighted sum of coordinate k, of r, over the nodes of an interval.
@@ -164,21 +218,12 @@ impl Mesh {
     /// A mesh of at most `most` intervals that share the `needs` equally, with an end at each of
     /// the `fixed` phases.
     pub fn adapted(&self, needs: &[f64], most: usize, fixed: &[f64]) -> Self {
-        let total: f64 = needs.iter().sum();
-        let count = (total.ceil() as usize).clamp(16, most);
-        let (mut ends, mut passed) = (vec![0.0], 0.0);
-        for (i, need) in needs.iter().enumerate() {
-            while ends.len() < count && total * ends.len() as f64 / (count as f64) < passed + need {
-                ends.push(
-                    self.ends[i]
-                        + self.width(i) * (total * ends.len() as f64 / count as f64 - passed)
-                            / need,
-                );
-            }
-            passed += need;
-        }
-        ends.push(1.0);
-        let mut ends = Self { ends, degree: self.degree }.with_like_halves().ends;
+        // Where the halves of an orbit are alike, so must those of its mesh be. Otherwise the error
+        // would bend the branch at a doubling, or where such a symmetry breaks, into a false fold.
+        let Self { mut ends, .. } = match self.folded(needs) {
+            Some((half, needs)) => half.shared(&needs, 8, most / 2).doubled(),
+            None => self.shared(needs, 16, most),
+        };
         for &phase in fixed {
             let after = ends.partition_point(|&end| end < phase);
             let nearest =
@@ -191,6 +236,6 @@ impl Mesh {
                 k => ends[k] = phase,
             }
         }
-        Self { ends, degree: self.degree }
+        Self { ends, degree: self.degree, fixed: fixed.to_vec() }
     }
 }

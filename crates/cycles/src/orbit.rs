@@ -23,6 +23,8 @@ pub(crate) struct Orbit {
 const MOST_INTERVALS_PER_TURN: usize = 400;
 /// The size of hλ up to which an interval carries a disturbance with the right growth.
 const STIFFEST: f64 = 5.0;
+/// A multiplier this near the unit circle does not decide stability.
+const MARGINAL: f64 = 1e-8;
 /// A saved orbit has about this many states for each turn.
 const SAVED_STATES: usize = 24;
 
@@ -48,30 +50,25 @@ impl Orbit {
     /// How many intervals each of its intervals should be. The curve is its own, just linearised.
     pub fn needs(&self, curve: &Collocation) -> Vec<f64> {
         let for_accuracy = self.mesh.needs(&self.point.y, &curve.sizes);
-        // Stiffness may at most triple the mesh: very fast decay needs no exact rate.
-        let room = 2.0 * for_accuracy.iter().sum::<f64>()
-            / (curve.stiffness.iter().sum::<f64>() / STIFFEST);
-        for_accuracy
-            .iter()
-            .zip(&curve.stiffness)
-            .map(|(need, stiffness)| need.max(stiffness / STIFFEST * room.min(1.0)))
-            .collect()
+        // Stiffness may at most triple the mesh, since very fast decay needs no exact rate. But the
+        // fate of an absent population hangs on the balance of its growth and its decay.
+        let for_stiffness = match curve.absent.contains(&true) {
+            true => 2.0 / STIFFEST,
+            false => (2.0 * for_accuracy.iter().sum::<f64>() / curve.stiffness.iter().sum::<f64>())
+                .min(1.0 / STIFFEST),
+        };
+        let need = |(need, stiffness): (&f64, &f64)| need.max(stiffness * for_stiffness);
+        for_accuracy.iter().zip(&curve.stiffness).map(need).collect()
     }
 
     /// The orbit on a mesh that meets these needs, not yet corrected.
     pub fn remeshed(&self, coordinates: &Coordinates, needs: &[f64]) -> Self {
-        let jumps = jumps(coordinates.dynamics, self.parameter());
-        let fixed: Vec<f64> = (0..self.turns)
-            .flat_map(|turn| {
-                jumps.iter().chain([&0.0]).map(move |jump| (turn as f64 + jump) / self.turns as f64)
-            })
-            .collect();
-        let fixed: Vec<f64> = fixed
-            .into_iter()
-            .filter(|&phase| phase > 0.0 && coordinates.clock == Clock::Forced)
-            .collect();
-        let mesh = self.mesh.adapted(needs, MOST_INTERVALS_PER_TURN * self.turns, &fixed);
-        self.moved_to(coordinates, mesh)
+        let fixed = jumps(coordinates.dynamics, self.parameter(), self.turns);
+        let current = Self { mesh: self.mesh.following(&fixed), ..self.clone() };
+        current.moved_to(
+            coordinates,
+            current.mesh.adapted(needs, MOST_INTERVALS_PER_TURN * self.turns, &fixed),
+        )
     }
 
     pub fn moved_to(&self, coordinates: &Coordinates, mesh: Mesh) -> Self {
@@ -136,6 +133,22 @@ impl Orbit {
         self.lag(coordinates, 0.5)
     }
 
+    /// Whether it may shrink to an equilibrium, or to an orbit of half its period.
+    pub fn may_shrink(&self, coordinates: &Coordinates) -> bool {
+        coordinates.clock == Clock::Free || self.turns > 1
+    }
+
+    /// The longest step on its curve that cannot pass through such a point, onto a shifted copy
+    /// of its own branch.
+    pub fn room(&self, curve: &Collocation) -> f64 {
+        let swing = scaled_max(&curve.sizes, &self.sizes(curve.coordinates));
+        if self.may_shrink(curve.coordinates) {
+            0.3 * self.offset(curve.coordinates) / swing
+        } else {
+            1.0
+        }
+    }
+
     /// Whether its halves are far more alike than opposite points of a small cycle are.
     pub fn is_doubled(&self, coordinates: &Coordinates) -> bool {
         self.lag(coordinates, 0.25) > 5.0 * self.offset(coordinates)
@@ -152,8 +165,8 @@ impl Orbit {
         y[..y.len() - 2].chunks_exact(coordinates.dimension()).map(at_node).collect()
     }
 
-    /// The orbit in the user's terms.
-    pub fn described(&self, coordinates: &Coordinates, stable: bool) -> CyclePoint {
+    /// The orbit in the user's terms. `growth` is the logarithm of its largest multiplier.
+    pub fn described(&self, coordinates: &Coordinates, growth: f64) -> CyclePoint {
         let (y, r, parameter, nodes) =
             (&self.point.y, coordinates.dimension(), self.parameter(), self.mesh.nodes());
         let states = self.states(coordinates);
@@ -206,7 +219,8 @@ impl Orbit {
             period: self.period() * coordinates.clock.unit(coordinates.dynamics, parameter),
             shape: Shape::of(&self.mesh, &states, coordinates.clock, self.turns),
             states: saved.into_iter().map(|saved| saved.1).collect(),
-            stable,
+            stable: growth < -MARGINAL,
+            marginal: growth.abs() <= MARGINAL,
             event: None,
         }
     }

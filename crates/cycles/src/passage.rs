@@ -5,6 +5,7 @@
 use bifurca_continuation::{Corrector, Curve, Point, Sample, Segment, Zero, normal_to};
 use bifurca_numerics::{add_scaled, find_root, scaled_norm};
 
+use crate::branch::first_offset;
 use crate::collocation::Collocation;
 use crate::coordinates::{Clock, Coordinates};
 use crate::floquet::Multiplier;
@@ -64,7 +65,10 @@ impl Passage {
         let (before, here, after) =
             (&samples[at.checked_sub(1)?], &samples[at], samples.get(at + 1)?);
         let crosses = |zero: &Zero| match *zero {
-            Zero::Crosses(k) => Some((Some(k), here.reading.critical(k)?)),
+            // A multiplier that sweeps through many decades may still be far off at this sample.
+            Zero::Crosses(k) => {
+                Some((Some(k), here.reading.critical(k).or(Multiplier::crossing(k))?))
+            }
             Zero::Touches(_) => None,
         };
         let gap = |sample: &Sample<Reading>| sample.reading.as_ref()[0].value.abs();
@@ -84,7 +88,18 @@ impl Passage {
             sides: [before, after].map(|side| Side::of(&side.point, &side.reading, critical)),
             signal,
         };
-        (passage.refine(coordinates) || signal.is_some()).then_some(passage)
+        // Beside its own doubling a multiplier is near 1 anyway, and a coarse mesh can tip it over.
+        let doubtful =
+            |orbit: &Orbit| orbit.offset(coordinates) < 0.05 && orbit.is_doubled(coordinates);
+        let stands = passage.refine(coordinates)
+            || signal.is_some_and(|k| {
+                here.reading.critical(k).is_some() && !(k == 0 && doubtful(&passage.orbit))
+            });
+        let is_that_doubling = passage.is_branch_point(coordinates)
+            && passage.orbit.offset(coordinates) < 5.0 * first_offset(orbit.turns)
+            && passage.orbit.is_doubled(coordinates)
+            && orbit.may_shrink(coordinates);
+        (stands && !is_that_doubling).then_some(passage)
     }
 
     pub fn is_tip(&self) -> bool {
@@ -131,7 +146,7 @@ impl Passage {
         let Point { y, tangent, .. } = &orbit.point;
         let mut curve = Collocation::new(coordinates, orbit.mesh.clone(), y);
         let (scale, last) = (curve.scale(y), y.len() - 1);
-        let normal = normal_to(tangent, &scale);
+        let (normal, reach) = (normal_to(tangent, &scale), reach.min(orbit.room(&curve)));
         let mut side = |distance: f64| {
             let mut guess = y.clone();
             add_scaled(&mut guess, distance / scaled_norm(tangent, &scale), tangent);
@@ -146,15 +161,19 @@ impl Passage {
         let [from, to] =
             ends.each_ref().map(|(reading, _)| reading.as_ref()[self.signal.unwrap_or(0)]);
         let mut found = Self { orbit: orbit.clone(), sides, ..*self };
-        let values = match self.signal {
-            Some(_) => [from.value, to.value],
-            None if from.sign() * to.sign() > 0.0 => sides.map(|side| side.slope),
-            None => return None,
-        };
+        // The noise at a tip can look like a crossing.
+        if self.signal.unwrap_or(0) == 0 && from.sign() * to.sign() > 0.0 {
+            found.signal = None;
+        } else if self.is_tip() {
+            return None;
+        }
+        let values =
+            if found.is_tip() { sides.map(|side| side.slope) } else { [from.value, to.value] };
         (values[0] * values[1] < 0.0).then_some(())?;
 
+        let signal = found.signal;
         let segment = Segment::new(&mut curve, &ends[0].1, &ends[1].1);
-        let test = |curve: &mut Collocation, point: &Point| match self.signal {
+        let test = |curve: &mut Collocation, point: &Point| match signal {
             Some(k) => Some(Multipliers::at(curve, point, 1e-10).as_ref()[k].value),
             None => Some(point.tangent[last]),
         };
@@ -174,6 +193,6 @@ impl Passage {
         found.orbit.point = Point { tangent: chord, ..point };
         let touches = found.critical.ln_size.abs() < 0.1 * from.value.abs().min(to.value.abs());
         let same = (found.critical.direction.re - self.critical.direction.re).abs() < 0.05;
-        (same && (touches || !self.is_tip())).then_some(found)
+        (same && (touches || !found.is_tip())).then_some(found)
     }
 }

@@ -26,6 +26,17 @@ impl AsRef<[Signal]> for Reading {
     }
 }
 
+impl Multiplier {
+    /// The real multiplier at which test function k is zero.
+    pub fn crossing(k: usize) -> Option<Self> {
+        REAL_CROSSINGS.get(k).map(|&real| Self {
+            ln_size: 0.0,
+            direction: real.into(),
+            of_absent: false,
+        })
+    }
+}
+
 impl Reading {
     /// The multiplier on the unit circle, where test function k is zero.
     pub fn critical(&self, k: usize) -> Option<Multiplier> {
@@ -74,6 +85,7 @@ impl Multipliers {
                 noise: 1e-7,
             })
         };
+        curve.tolerance = (1e-3 * product(1.0).value.abs()).clamp(1e-7, 1e-5);
         Reading {
             signals: REAL_CROSSINGS
                 .map(product)

@@ -221,7 +221,7 @@ impl Runner<'_> {
             states[1..].reverse();
         }
         let (period, parameter) = ((until - since).abs(), self.start.z[self.system.n]);
-        Some(Sketch { mesh: Mesh { ends, degree: DEGREE }, states, period, parameter, turns: 1 })
+        Some(Sketch { mesh: Mesh::new(ends, DEGREE), states, period, parameter, turns: 1 })
     }
 }
 
@@ -275,14 +275,13 @@ fn shortest_repeat(mut sketch: Sketch) -> Option<Sketch> {
     let swings: Vec<f64> = sketch.states[0].iter().enumerate().map(swing).collect();
     let repeats = |&turns: &usize| {
         let pairs = sketch.states.iter().zip(&sketch.states[turns * each..]);
-        pairs.into_iter().all(|(a, b)| scaled_distance(a, b, &swings) < 0.01)
+        pairs.into_iter().all(|(a, b)| scaled_distance(a, b, &swings) < 0.05)
     };
     let turns = (0..sketch.turns.ilog2())
         .map(|power| 1 << power)
         .find(repeats)
         .filter(|&turns| turns > 1)?;
     sketch.states.truncate(turns * each);
-    sketch.mesh.ends.truncate(turns * each / sketch.mesh.degree + 1);
-    sketch.mesh.ends.iter_mut().for_each(|end| *end *= (sketch.turns / turns) as f64);
+    (0..(sketch.turns / turns).ilog2()).for_each(|_| sketch.mesh = sketch.mesh.first_half());
     Some(Sketch { period: turns as f64, turns, ..sketch })
 }

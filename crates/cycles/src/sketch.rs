@@ -29,20 +29,25 @@ pub(crate) struct Sketch {
     pub turns: usize,
 }
 
+impl Orbit {
+    pub fn sketch(&self, coordinates: &Coordinates) -> Sketch {
+        Sketch {
+            mesh: self.mesh.clone(),
+            states: self.states(coordinates),
+            period: self.period(),
+            parameter: self.parameter(),
+            turns: self.turns,
+        }
+    }
+}
+
 impl Seed<'_> {
     pub fn point(&self) -> CyclePoint {
-        self.orbit.described(&self.coordinates, false)
+        self.orbit.described(&self.coordinates, 0.0)
     }
 
     pub fn sketch(&self) -> Sketch {
-        let Orbit { mesh, turns, .. } = &self.orbit;
-        Sketch {
-            mesh: mesh.clone(),
-            states: self.orbit.states(&self.coordinates),
-            period: self.orbit.period(),
-            parameter: self.orbit.parameter(),
-            turns: *turns,
-        }
+        self.orbit.sketch(&self.coordinates)
     }
 
     /// The orbit on another mesh, whose phase 1 is this part of the way round.
@@ -93,6 +98,7 @@ impl Sketch {
             period: self.period * clock.unit(dynamics, self.parameter),
             states: Vec::new(),
             stable: false,
+            marginal: false,
             event: None,
             shape: Shape::of(&self.mesh, &self.states, clock, self.turns),
         }
@@ -100,6 +106,11 @@ impl Sketch {
 
     /// The orbit at the same parameter, if there is one near and within the bounds.
     pub fn corrected<'a>(&self, atlas: &Atlas<'a>) -> Option<Seed<'a>> {
+        self.corrected_holding(atlas, &[])
+    }
+
+    /// The same, with the sizes of the `held` variables kept instead, if there are any.
+    pub fn corrected_holding<'a>(&self, atlas: &Atlas<'a>, held: &[usize]) -> Option<Seed<'a>> {
         let peaks = self.peaks();
         let coordinates = atlas.near(&peaks);
         let node = |state: &Vec<f64>| {
@@ -113,10 +124,11 @@ impl Sketch {
         let point = Point { y, tangent: Vec::new(), mark: Mark::Regular };
         let rough = Corrector { reach: 2.0, contraction: 1.5, iterations: 25 };
         let (mut orbit, curve) = Orbit { mesh: self.mesh.clone(), point, turns: self.turns }
-            .at_fixed_parameter()
+            .holding(&coordinates, held)
             .corrected(&coordinates, rough)?;
         if coordinates.clock != Clock::Steps {
-            let finer = orbit.remeshed(&coordinates, &orbit.needs(&curve)).at_fixed_parameter();
+            let finer =
+                orbit.remeshed(&coordinates, &orbit.needs(&curve)).holding(&coordinates, held);
             orbit = finer.corrected(&coordinates, Corrector::lenient(0.1))?.0;
         }
         drop(curve);

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use bifurca_bifurcation::Bifurcation;
 use bifurca_continuation::{Corrector, Curve, Mark, Point, normal_to};
-use bifurca_numerics::{Complex, add_scaled};
+use bifurca_numerics::{Complex, add_scaled, modulus};
 
 use crate::collocation::Collocation;
 use crate::coordinates::Coordinates;
@@ -16,13 +16,15 @@ impl Orbit {
     pub fn at_rest(coordinates: &Coordinates, z: &[f64], mesh: Mesh, period: f64) -> Self {
         let y = [coordinates.of(z).repeat(mesh.nodes()), vec![period, z[z.len() - 1]]].concat();
         Self { mesh, point: Point { y, tangent: Vec::new(), mark: Mark::Regular }, turns: 1 }
-            .at_fixed_parameter()
+            .holding(coordinates, &[])
     }
 
-    /// With the parameter as its direction, so that correcting it leaves the parameter alone.
-    pub fn at_fixed_parameter(mut self) -> Self {
-        let count = self.point.y.len();
-        self.point.tangent = (0..count).map(|j| f64::from(j + 1 == count)).collect();
+    /// With the sizes of these variables as its direction, so that correcting it moves the
+    /// parameter and not them. With none, the parameter is held.
+    pub fn holding(mut self, coordinates: &Coordinates, variables: &[usize]) -> Self {
+        let held = coordinates.kept.iter().map(|(i, _)| f64::from(variables.contains(i)));
+        let ends = [0.0, f64::from(variables.is_empty())];
+        self.point.tangent = held.cycle().take(self.point.y.len() - 2).chain(ends).collect();
         self
     }
 
@@ -34,10 +36,13 @@ impl Orbit {
             Mesh::uniform(20, DEGREE),
             TAU / hopf.conditions.eigenvalue.im.abs(),
         );
+        let size = |i: usize| modulus(hopf.conditions.v[i]) / coordinates.system.natural[i];
+        let largest = (0..coordinates.system.n).map(size).fold(0.0, f64::max);
         let wave = |node: usize| {
             let (sin, cos) = (TAU * orbit.mesh.phase(node)).sin_cos();
             let part = move |&(i, logarithmic): &(usize, bool)| {
-                (hopf.conditions.v[i] * Complex::new(cos, sin)).re
+                let stays_absent = hopf.z[i] == 0.0 && size(i) < 1e-10 * largest;
+                f64::from(!stays_absent) * (hopf.conditions.v[i] * Complex::new(cos, sin)).re
                     / if logarithmic { hopf.z[i] } else { 1.0 }
             };
             coordinates.kept.iter().map(part)
@@ -76,7 +81,11 @@ impl Orbit {
         let normal = normal_to(&self.point.tangent, &scale);
         curve.linearise(&self.point.y, &normal, &scale, &mut self.point.tangent);
         for (j, entry) in self.point.tangent.iter_mut().enumerate() {
-            *entry = if j < count { (1.0 + (j * j) as f64).sin() } else { 0.0 };
+            *entry = if j < count && !curve.absent[j / self.mesh.degree % coordinates.dimension()] {
+                (1.0 + (j * j) as f64).sin()
+            } else {
+                0.0
+            };
         }
         curve.solve(&mut self.point.tangent);
         self

@@ -87,7 +87,7 @@ impl<'a> Dynamics<'a> {
     }
 
     /// Whether the forcing jumps at times that depend on the parameter.
-    pub(crate) fn jumps_move(&self) -> bool {
+    pub fn jumps_move(&self) -> bool {
         self.clocks.graph().inputs(self.clocks.outputs()).contains(&self.system.n)
     }
 

@@ -41,7 +41,11 @@ pub(super) fn threshold(model: &Model) -> Result<Threshold, Error> {
             significant(super::value_at(model, own), 7)
         ));
     }
-    model.vary.iter().take(1).for_each(|&vary| examine(model, vary, &mut result));
+    model
+        .vary
+        .iter()
+        .take(1)
+        .for_each(|&vary| examine(model, vary, season.from_initial, &mut result));
     Ok(result)
 }
 
@@ -69,8 +73,8 @@ fn elasticities(model: &Model, forced: &Forced, season: &Season, r0: f64) -> Ind
     all.into_iter().filter(|(_, value)| value.is_finite()).collect()
 }
 
-/// Fills in what happens as the parameter varies.
-fn examine(model: &Model, vary: Variation, result: &mut Threshold) {
+/// Fills in what happens as the parameter varies. A `continuum` of disease-free states has no diagram.
+fn examine(model: &Model, vary: Variation, continuum: bool, result: &mut Threshold) {
     let (dynamics, width) = (Dynamics::new(model, Some(vary)), vary.range.width());
     let forced = Forced::new(&dynamics);
     let growth = |value: f64| forced.growth(&forced.season(value)?, 1.0);
@@ -86,11 +90,18 @@ fn examine(model: &Model, vary: Variation, result: &mut Threshold) {
     let given = model.values[vary.parameter];
     roots.sort_by(|a, b| (a - given).abs().total_cmp(&(b - given).abs()));
     result.parameter = Some(model.parameters[vary.parameter].clone());
-    result.verdict = if roots.is_empty() { Verdict::NotReached } else { Verdict::Bifurcation };
+    result.verdict = match (roots.is_empty(), continuum) {
+        (true, _) => Verdict::NotReached,
+        (false, true) => Verdict::Outbreak,
+        (false, false) => Verdict::Bifurcation,
+    };
     let critical = roots.first().copied();
     (result.critical_value, result.other_critical_values) =
         (critical, roots.into_iter().skip(1).collect());
     (result.holds, result.r0_at_critical) = critical.map(|_| (true, 1.0)).unzip();
+    if continuum {
+        return;
+    }
 
     let diagram = forced_diagram(&dynamics, vary, 0);
     result.header.absorb(&diagram.header, "");
