@@ -64,10 +64,11 @@ struct Places<'a> {
 impl Registers<Row> for Places<'_> {
     #[inline(always)]
     fn read(&self, register: usize) -> Row {
-        if register > self.state.len() && register < self.shared.len() {
-            return Row::constant(self.shared[register]);
+        match (self.state.get(register), self.shared.get(register)) {
+            (Some(&variable), _) => Row(variable),
+            (None, Some(&value)) if register != self.state.len() => Row::constant(value),
+            _ => self.rows[register],
         }
-        Row(*self.state.get(register).unwrap_or(&self.rows[register].0))
     }
 
     #[inline(always)]

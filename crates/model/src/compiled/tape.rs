@@ -16,6 +16,10 @@ enum Instruction {
     ProductMinus(u32, u32, u32),
     /// c − ab.
     MinusProduct(u32, u32, u32),
+    /// ab + cd.
+    SumOfProducts([u32; 4]),
+    /// ab − cd.
+    DifferenceOfProducts([u32; 4]),
     /// (ab)c.
     ProductTimes(u32, u32, u32),
     Negate(u32),
@@ -65,18 +69,19 @@ fn absorbed_products(graph: &Graph, parts: &[Expr], roots: &[Expr]) -> Vec<bool>
     let (mut uses, mut absorbed) = (vec![0u32; graph.size()], vec![false; graph.size()]);
     let operands = parts.iter().flat_map(|&part| graph.node(part).operands());
     operands.chain(roots.iter().copied()).for_each(|used| uses[used.index()] += 1);
+    let is_private = |operand: &Expr| {
+        uses[operand.index()] == 1
+            && factors(graph, *operand).is_some()
+            && parts.binary_search(operand).is_ok()
+    };
     for &part in parts.iter().rev() {
-        if let Node::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, a, b) =
-            graph.node(part)
-            && !absorbed[part.index()]
-            && let Some(product) = [a, b].into_iter().find(|&operand| {
-                uses[operand.index()] == 1
-                    && factors(graph, operand).is_some()
-                    && parts.binary_search(&operand).is_ok()
-            })
-        {
-            absorbed[product.index()] = true;
-        }
+        let room = match graph.node(part) {
+            Node::Binary(Binary::Add | Binary::Subtract, ..) => 2,
+            Node::Binary(Binary::Multiply, ..) if !absorbed[part.index()] => 1,
+            _ => 0,
+        };
+        let products = graph.node(part).operands().filter(is_private).take(room);
+        products.for_each(|product| absorbed[product.index()] = true);
     }
     absorbed
 }
@@ -111,6 +116,15 @@ impl Tape {
                 Node::Input(input) => {
                     registers[part.index()] = input as u32;
                     continue;
+                }
+                Node::Binary(op, a, b) if absorbed[a.index()] && absorbed[b.index()] => {
+                    let Some(([a, b], [c, d])) = factors(graph, a).zip(factors(graph, b)) else {
+                        continue;
+                    };
+                    match op {
+                        Binary::Add => Instruction::SumOfProducts([a, b, c, d].map(at)),
+                        _ => Instruction::DifferenceOfProducts([a, b, c, d].map(at)),
+                    }
                 }
                 Node::Binary(op, a, b) if absorbed[a.index()] || absorbed[b.index()] => {
                     let (product, c) = if absorbed[a.index()] { (a, b) } else { (b, a) };
@@ -161,6 +175,7 @@ impl Tape {
 
     #[inline(always)]
     pub fn run<T: Scalar>(&self, registers: &mut (impl Registers<T> + ?Sized)) {
+        use Binary::{Add, Divide, Multiply, Subtract};
         let first = self.first_result();
         for (k, instruction) in self.instructions.iter().enumerate() {
             // A closure might not be inlined, and would then lose the caller's vector instructions.
@@ -168,24 +183,23 @@ impl Tape {
                 ($register:expr) => {
                     registers.read($register as usize)
                 };
+                ($a:expr, $b:expr) => {
+                    T::binary(Multiply, at!($a), at!($b))
+                };
             }
             let value = match *instruction {
-                Instruction::Add(a, b) => T::binary(Binary::Add, at!(a), at!(b)),
-                Instruction::Subtract(a, b) => T::binary(Binary::Subtract, at!(a), at!(b)),
-                Instruction::Multiply(a, b) => T::binary(Binary::Multiply, at!(a), at!(b)),
-                Instruction::Divide(a, b) => T::binary(Binary::Divide, at!(a), at!(b)),
-                Instruction::ProductPlus(a, b, c) => {
-                    T::binary(Binary::Add, T::binary(Binary::Multiply, at!(a), at!(b)), at!(c))
+                Instruction::Add(a, b) => T::binary(Add, at!(a), at!(b)),
+                Instruction::Subtract(a, b) => T::binary(Subtract, at!(a), at!(b)),
+                Instruction::Multiply(a, b) => at!(a, b),
+                Instruction::Divide(a, b) => T::binary(Divide, at!(a), at!(b)),
+                Instruction::ProductPlus(a, b, c) => T::binary(Add, at!(a, b), at!(c)),
+                Instruction::ProductMinus(a, b, c) => T::binary(Subtract, at!(a, b), at!(c)),
+                Instruction::MinusProduct(a, b, c) => T::binary(Subtract, at!(c), at!(a, b)),
+                Instruction::SumOfProducts([a, b, c, d]) => T::binary(Add, at!(a, b), at!(c, d)),
+                Instruction::DifferenceOfProducts([a, b, c, d]) => {
+                    T::binary(Subtract, at!(a, b), at!(c, d))
                 }
-                Instruction::ProductMinus(a, b, c) => {
-                    T::binary(Binary::Subtract, T::binary(Binary::Multiply, at!(a), at!(b)), at!(c))
-                }
-                Instruction::MinusProduct(a, b, c) => {
-                    T::binary(Binary::Subtract, at!(c), T::binary(Binary::Multiply, at!(a), at!(b)))
-                }
-                Instruction::ProductTimes(a, b, c) => {
-                    T::binary(Binary::Multiply, T::binary(Binary::Multiply, at!(a), at!(b)), at!(c))
-                }
+                Instruction::ProductTimes(a, b, c) => T::binary(Multiply, at!(a, b), at!(c)),
                 Instruction::Negate(a) => T::unary(Unary::Negate, at!(a)),
                 Instruction::Unary(op, a) => T::unary(op, at!(a)),
                 Instruction::Binary(op, a, b) => T::binary(op, at!(a), at!(b)),

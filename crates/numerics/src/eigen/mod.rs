@@ -84,9 +84,9 @@ impl Eigensolver {
     }
 }
 
-/// Below this size the call into LAPACK costs more than it gains.
+/// Below this size LAPACK is no faster, and its threads get in the way of ours.
 #[cfg(feature = "lapack")]
-const LAPACK_FROM: usize = 100;
+const LAPACK_FROM: usize = 400;
 
 #[cfg(feature = "lapack")]
 fn with_lapack(matrix: Matrix) -> Option<Vec<Complex>> {

@@ -68,7 +68,8 @@ pub struct Integrator {
     pub steps: usize,
 }
 
-/// The stiffness changes slowly, so explicit steps measure it only this often.
+/// The stiffness changes slowly, so explicit steps measure it only this often, and less for many
+/// equations.
 const STIFFNESS_EVERY: usize = 13;
 
 /// Unlike `f64::max`, this is one instruction.
@@ -212,7 +213,7 @@ impl Integrator {
                 stages.step(ode, [self.t, to], y, self.explicit.first(), allowed, [next, error])?;
         } else {
             self.explicit.step(ode, [self.t, to], y, [next, error]);
-            if self.steps.is_multiple_of(STIFFNESS_EVERY) {
+            if self.steps.is_multiple_of(STIFFNESS_EVERY + 2 * (n / 4)) {
                 self.stiffness = self.explicit.stiffness(h, next);
             }
         }
