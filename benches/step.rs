@@ -32,7 +32,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let (point, stable) = last.ok_or("no step was taken")?;
     let (state, parameter) = (&point.y[..system.n], point.y[system.n]);
-    let result = serde_json::json!({ "steps": steps, "seconds": seconds, "parameter": parameter, "state": state, "stable": stable });
+    let result = serde_json::json!({
+        "steps": steps, "seconds": seconds, "parameter": parameter, "state": state, "stable": stable
+    });
     println!("{result}");
     Ok(())
 }

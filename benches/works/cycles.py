@@ -67,6 +67,7 @@ def measure(bench, report):
         folds = [point.parameter * coordinates.span for point in cycles if point.kind == "LP"]
         errors += f" and {check('AUTO', folds):.1e} in AUTO"
     branch = Cost(single.seconds - without.seconds, single.megabytes)
-    report.row("The Hodgkin-Huxley cycle branch, one core", branch, f"AUTO: run, {INTERVALS} intervals", *theirs)
+    work = "The Hodgkin-Huxley cycle branch, one core"
+    report.row(work, branch, f"AUTO: run, {INTERVALS} intervals", *theirs)
     report.row("`diagram`: all of Hodgkin-Huxley, one core", whole)
     report.note(f"The largest relative error of the Hodgkin-Huxley folds of cycles is {errors}.")

@@ -3,7 +3,7 @@ import statistics
 
 from measure import BY_HAND, SYSTEMS, Command, Failure, in_turn
 
-REPEATS = 3
+REPEATS = 5
 # bifurca itself takes states this close, relative to their sizes, for the same.
 SAME_STATE = 1e-5
 # After a chaotic transient, rounding decides which attractor is reached, and how soon.

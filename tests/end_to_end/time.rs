@@ -109,11 +109,12 @@ fn many_forced_solutions_at_once_match_the_closed_form() {
 }
 
 #[test]
-fn many_at_once_may_have_rates_that_are_variables_or_each_other() {
+fn many_at_once_may_have_rates_that_are_variables_or_parts_of_each_other() {
     // x″ + x′ + x = a·cos t settles on x = a·sin t, and z on 2x′.
     let forced = model(
         r#"parameters: { "a": 1 }, forcing_period: "2*pi", vary: { "a": (1, 2) },
-        equations: { "x": "y", "y": "a*cos(t) - x - y", "z": "2*(a*cos(t) - x - y) - (z - 2*y)", "c": "cos(t)" }"#,
+        equations: { "x": "y", "y": "a*cos(t) - x - y",
+            "z": "2*(a*cos(t) - x - y) - (z - 2*y)", "c": "cos(t)" }"#,
     );
     let mut options = TimeOptions::default();
     (options.steps, options.transient, options.keep) = (Some(40), Some(12), Some(4));

@@ -52,10 +52,16 @@ pub(crate) fn add(dynamics: &Dynamics, diagram: &mut Diagram, cycles: Cycles) {
             found.points.iter().filter(|point| point.marginal),
         );
         if marginal.count() > 4 + points.len() / 4 {
-            diagram.header.warn(format!("the multipliers do not decide stability on the branch of cycles through {middle}; it is drawn as not stable"));
+            diagram.header.warn(format!(
+                "the multipliers do not decide stability on the branch of cycles through \
+                 {middle}; it is drawn as not stable"
+            ));
         }
         if found.points.iter().any(|point| point.event.is_some() && has_corner(point)) {
-            diagram.header.warn(format!("the cycles through {middle} cross a corner or a jump of the equations, so their bifurcations are only approximate"));
+            diagram.header.warn(format!(
+                "the cycles through {middle} cross a corner or a jump of the equations, so their \
+                 bifurcations are only approximate"
+            ));
         }
         let disease_free = !model.infected.is_empty()
             && points.iter().all(|point| model.infected.iter().all(|&i| point.max[i] == 0.0));

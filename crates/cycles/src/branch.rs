@@ -1,15 +1,15 @@
 //! One branch of periodic orbits, followed a few steps at a time on a mesh that is then renewed.
 
 use bifurca_bifurcation::Bifurcation;
-use bifurca_continuation::{Corrector, End, Limit, Sample, Tracer, scan};
+use bifurca_continuation::{Corrector, End, Limit, Tracer, scan};
 
 use crate::coordinates::{Clock, Coordinates};
-use crate::ending::{follows_an_asymptote, infinite_period};
-use crate::events::{Event, EventKind, event};
+use crate::ending::follows_an_asymptote;
+use crate::events::Event;
 use crate::orbit::Orbit;
-use crate::passage::Passage;
-use crate::probe::{Multipliers, NEARBY, Reading};
-use crate::shape::{Shape, closes, coincide};
+use crate::probe::{Multipliers, NEARBY};
+use crate::record::Record;
+use crate::shape::Shape;
 use crate::sketch::Seed;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -170,123 +170,4 @@ fn advance(
         }
         curve.visit(&orbit.point, NEARBY);
     }
-}
-
-/// What has been found along a branch.
-struct Record<'a> {
-    points: Vec<CyclePoint>,
-    events: &'a mut Vec<Event>,
-    may_close: bool,
-}
-
-impl Record<'_> {
-    /// Adds the samples, which share the orbit's mesh, unless the branch ends among them.
-    fn add(
-        &mut self,
-        coordinates: &Coordinates,
-        orbit: &Orbit,
-        samples: &[Sample<Reading>],
-    ) -> Option<CycleEnd> {
-        for at in usize::from(!self.points.is_empty())..samples.len() {
-            let passage = Passage::at(coordinates, orbit, samples, at);
-            let ordinary = Orbit {
-                mesh: orbit.mesh.clone(),
-                point: samples[at].point.clone(),
-                turns: orbit.turns,
-            };
-            let here = passage.as_ref().map_or(&ordinary, |passage| &passage.orbit);
-            let largest = samples[at].reading.multipliers.first();
-            let mut point = here.described(coordinates, largest.map_or(f64::NAN, |m| m.ln_size));
-            if let Some(end) = leaves(coordinates, &mut point) {
-                return Some(end);
-            }
-            if self.may_close && closes(coordinates.system, &self.points, &point) {
-                self.points.push(self.points[0].clone());
-                return Some(CycleEnd::Closed);
-            }
-            if let Some(passage) = passage {
-                let index = self.register(coordinates, event(coordinates, &passage, &point));
-                // In the noise around a branch point, several samples may lead to it.
-                let mut beside = self
-                    .points
-                    .iter()
-                    .rev()
-                    .take_while(|other| coincide(coordinates.system, other, &point));
-                if beside.any(|other| other.event == Some(index)) {
-                    continue;
-                }
-                (point.stable, point.event) = (false, Some(index));
-            }
-            self.points.push(point);
-        }
-        None
-    }
-
-    /// A branch point is met on both of its branches. A pitchfork is known best from the branch
-    /// that passes straight through it.
-    fn register(&mut self, coordinates: &Coordinates, event: Event) -> usize {
-        let same = |known: &Event| {
-            known.kind.is_branch_point()
-                && event.kind.is_branch_point()
-                && coincide(coordinates.system, &known.point, &event.point)
-        };
-        let Some(index) = self.events.iter().position(same) else {
-            self.events.push(event);
-            return self.events.len() - 1;
-        };
-        let known = &mut self.events[index];
-        if known.criticality.is_none() && event.criticality.is_some() {
-            *known = Event { offspring: known.offspring.take(), ..event };
-        }
-        index
-    }
-
-    /// Ends the branch if its period is growing without limit.
-    fn end_at_loop(
-        &mut self,
-        coordinates: &Coordinates,
-        orbit: &Orbit,
-        equilibria: &[Bifurcation],
-    ) -> Option<CycleEnd> {
-        (coordinates.clock == Clock::Free).then_some(())?;
-        let (end, z) = infinite_period(coordinates, orbit, &self.points, equilibria)?;
-        let (parameter, event) = (z[coordinates.system.n], Some(self.events.len()));
-        let point = CyclePoint { parameter, stable: false, event, ..self.points.last()?.clone() };
-        self.points.push(point.clone());
-        self.events.push(Event {
-            kind: EventKind::Loop(end),
-            z,
-            period: None,
-            multiplier: None,
-            criticality: None,
-            point,
-            offspring: None,
-        });
-        Some(end)
-    }
-}
-
-/// Why the branch ends before this orbit, if the orbit is out of bounds or has all but died out.
-fn leaves(coordinates: &Coordinates, point: &mut CyclePoint) -> Option<CycleEnd> {
-    let system = coordinates.system;
-    for (i, (bounds, natural)) in system.domain.iter().zip(&system.natural).enumerate() {
-        let largest = point.states.iter().map(|state| state[i].abs()).fold(0.0, f64::max);
-        let swing = point.states.iter().map(|state| (state[i] - point.states[0][i]).abs());
-        let slack = 1e-7 * natural + 1e-5 * swing.fold(0.0, f64::max);
-        let outside = point
-            .states
-            .iter()
-            .any(|state| state[i] < bounds.low - slack || state[i] > bounds.high + slack);
-        if outside || (coordinates.kept.contains(&(i, true)) && largest < 1e-9 * natural) {
-            return Some(CycleEnd::Bound(i));
-        }
-        if largest > 1e5 * natural {
-            return Some(CycleEnd::Unbounded);
-        }
-        let on_a_face = largest < 1e-12 * natural && bounds.contains(0.0);
-        point.states.iter_mut().for_each(|state| {
-            state[i] = if on_a_face { 0.0 } else { state[i].clamp(bounds.low, bounds.high) }
-        });
-    }
-    None
 }

@@ -78,9 +78,14 @@ pub(crate) fn event(coordinates: &Coordinates, passage: &Passage, point: &CycleP
     let unstable_side = passage.slope * (after.outside as f64 - before.outside as f64);
     let criticality = |born: &Orbit| towards(unstable_side, born.parameter() - point.parameter);
     let multiplier = Complex::new(direction.re, direction.im.abs()) * ln_size.exp();
+    // A variable of either sign may be just passing through zero.
+    let without_noise = |i: usize| {
+        let lowest = point.states.iter().map(|state| state[i]).fold(0.0, f64::min);
+        if point.states[0][i].abs() < -1e-10 * lowest { 0.0 } else { point.states[0][i] }
+    };
     let mut event = Event {
         kind: EventKind::Fold,
-        z: [point.states[0].as_slice(), &[point.parameter]].concat(),
+        z: (0..coordinates.system.n).map(without_noise).chain([point.parameter]).collect(),
         period: Some(point.period),
         multiplier: Some(multiplier),
         criticality: None,

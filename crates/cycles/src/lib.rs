@@ -17,6 +17,7 @@ mod mesh;
 mod orbit;
 mod passage;
 mod probe;
+mod record;
 mod search;
 mod shape;
 mod sketch;

@@ -111,12 +111,17 @@ fn analyse<T: Into<Outcome>>(
     let (name, header) = (saved.outcome.command(), saved.outcome.header());
     header.warnings.iter().for_each(|warning| tell("warning", warning));
 
+    let mut numbers = (Ok(String::new()), None);
+    let figures = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| numbers = (saved.to_json(), bifurca::csv(&saved.outcome)));
+        figure_files(&saved, name)
+    });
+    let (json, csv) = (numbers.0?, numbers.1);
     // A figure that cannot be drawn does not cost the numbers.
-    let json = saved.to_json()?;
-    let (mut files, undrawn) = figure_files(&saved, name)
-        .map_or_else(|error| (Vec::new(), Some(error)), |files| (files, None));
+    let (mut files, undrawn) =
+        figures.map_or_else(|error| (Vec::new(), Some(error)), |files| (files, None));
     files.push((format!("{name}.json"), json.clone().into_bytes()));
-    files.extend(bifurca::csv(&saved.outcome).map(|csv| (format!("{name}.csv"), csv.into_bytes())));
+    files.extend(csv.map(|csv| (format!("{name}.csv"), csv.into_bytes())));
     let written = saving::save(&common.folder(), &files);
     let list = written.as_deref().map(file_list).unwrap_or_default();
     if !written.as_ref().is_err_and(saving::SaveError::is_interrupt) {

@@ -1,19 +1,20 @@
 //! All the branches of periodic orbits: those born at a bifurcation of equilibria or from each
 //! other, those that cross them, and those through the orbits that a search finds.
 
+mod seeking;
+
 use std::collections::VecDeque;
 
 use bifurca_bifurcation::{Bifurcation, Diagram, PointKind};
 use bifurca_dynamics::Dynamics;
 use bifurca_numerics::scaled_distance;
-use rayon::prelude::*;
 
 use crate::branch::{first_offset, follow};
 use crate::coordinates::{Atlas, Clock};
 use crate::events::{Offspring, towards};
 use crate::mesh::Mesh;
 use crate::orbit::Orbit;
-use crate::search::{Rest, at_rest};
+use crate::search::Rest;
 use crate::shape::{coincide, passes};
 use crate::sketch::{Seed, Sketch};
 use crate::{CycleBranch, CycleEnd, CyclePoint, Event, EventKind, forced, search};
@@ -28,8 +29,6 @@ pub struct Cycles {
 
 /// The shares of the range at which orbits are sought.
 const SEARCHED: [f64; 8] = [0.013, 0.31, 0.64, 0.987, 0.16, 0.47, 0.81, 0.07];
-/// A larger model is not searched: following even one cycle of it takes long.
-const MOST_SEARCHED_VARIABLES: usize = 40;
 const MOST_BRANCHES: usize = 2000;
 
 /// The orbits of a flow or a map with these equilibria, until the period has doubled this many times.
@@ -298,65 +297,6 @@ impl<'a> Family<'a> {
                 );
             }
         }
-    }
-
-    /// Looks for orbits on no known branch at these shares of the range, and follows them.
-    fn search(&mut self, shares: &[f64], equilibria: &Diagram) {
-        let (dynamics, system) = (self.atlas.dynamics, &self.atlas.dynamics.system);
-        let is_free = Clock::of(dynamics) == Clock::Free;
-        let possible = if is_free { system.n - system.laws.len() > 1 } else { self.doublings > 0 };
-        let failed = |branch: &CycleBranch| branch.ends.iter().any(|end| end.is_premature());
-        if !possible || system.n > MOST_SEARCHED_VARIABLES || self.found.branches.iter().any(failed)
-        {
-            return;
-        }
-        let mut starts = Vec::new();
-        for (parameter, seed) in shares.iter().map(|&share| system.range().at(share)).zip(0..) {
-            let mut rests = at_rest(equilibria, parameter);
-            // Under forcing, the responses take the place of equilibria.
-            let responses = self
-                .found
-                .branches
-                .iter()
-                .rev()
-                .filter(|_| dynamics.forced)
-                .flat_map(|branch| branch.near(parameter));
-            rests.extend(
-                responses
-                    .map(|point| Rest { state: point.states[0].clone(), stable: point.stable }),
-            );
-            if is_free || !self.is_in_a_cascade(parameter, f64::INFINITY) {
-                starts.extend(search::starts(&self.atlas, parameter, &rests, seed));
-            }
-        }
-        let most_turns = 1 << self.doublings;
-        let settled = |start| search::settled(dynamics, start, most_turns);
-        let mut sketches: Vec<Sketch> = starts.par_iter().filter_map(settled).collect();
-        sketches.sort_by(|a, b| a.period.total_cmp(&b.period));
-        for sketch in sketches {
-            let point = sketch.point(dynamics);
-            let incomplete = self.found.branches.iter().any(failed);
-            if !incomplete
-                && !self.is_in_a_cascade(point.parameter, point.period)
-                && !self.is_known(&point)
-            {
-                self.seeds.extend(sketch.corrected(&self.atlas).filter(search::is_limit));
-                self.grow();
-            }
-        }
-    }
-
-    /// Whether a much shorter orbit is unstable here, on a branch with a doubling or a torus. What
-    /// is stable then depends on the parameter too finely for a search.
-    fn is_in_a_cascade(&self, parameter: f64, period: f64) -> bool {
-        let opens = |point: &CyclePoint| {
-            let kind = point.event.map(|index| self.found.events[index].kind);
-            matches!(kind, Some(EventKind::PeriodDoubling | EventKind::Torus))
-        };
-        self.found.branches.iter().any(|branch| {
-            branch.points.iter().any(opens)
-                && branch.near(parameter).any(|point| !point.stable && 1.5 * point.period < period)
-        })
     }
 
     fn finish(mut self) -> Cycles {

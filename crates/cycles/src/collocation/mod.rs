@@ -5,15 +5,17 @@
 //! more equation fixes the phase, by making the orbit as near as it can be to a reference one, or
 //! else fixes T.
 
+mod assembly;
+
 use bifurca_continuation::{Curve, Equations, Point};
 use bifurca_dynamics::{LANES, Row};
 use bifurca_model::{Evaluator, Scalar};
-use bifurca_numerics::{Determinant, add_scaled, dot};
+use bifurca_numerics::{Determinant, dot};
 
 use crate::chain::Chain;
-use crate::coordinates::{Clock, Coordinates, jumps};
+use crate::coordinates::{Clock, Coordinates};
 use crate::floquet::{Multiplier, multipliers};
-use crate::mesh::{DEGREE, GAUSS, Mesh, WEIGHTS, basis};
+use crate::mesh::{DEGREE, GAUSS, Mesh, basis};
 
 #[derive(Debug)]
 pub(crate) struct Collocation<'a> {
@@ -165,128 +167,6 @@ impl<'a> Collocation<'a> {
 
     pub fn transfers_of_absent(&self) -> (Vec<usize>, Vec<f64>) {
         self.block(&self.chain.transfers(), true)
-    }
-}
-
-impl Collocation<'_> {
-    /// Writes the residuals and factors the chain, for D points in each interval. For each node,
-    /// `values` and `slopes` have its weights in u and in u′ at those points. An interval's
-    /// equations are in order of the coordinate, then of the point.
-    fn assemble<const D: usize>(
-        &mut self,
-        y: &[f64],
-        normal: &[f64],
-        residual: &mut [f64],
-        [values, slopes]: [&[[f64; D]]; 2],
-    ) -> bool {
-        // Where the parameter moves the jumps of the forcing, the mesh moves with them. The
-        // derivative in the parameter is then taken between two such meshes.
-        let (dynamics, parameter) = (self.coordinates.dynamics, y[y.len() - 1]);
-        let nudge =
-            1e-7 * self.units[y.len() - 1].copysign(dynamics.system.range().at(0.5) - parameter);
-        let moved = [parameter, parameter + nudge].map(|parameter| {
-            self.jumps_move.then(|| {
-                self.mesh.following(&jumps(dynamics, parameter, y[y.len() - 2].round() as usize))
-            })
-        });
-        let Self {
-            mesh, sizes, rates, units, stiffness, divergence, chain, anchor, absent, ..
-        } = self;
-        let mesh = moved[0].as_ref().unwrap_or(mesh);
-        let (r, count, height, width) = (sizes.len(), y.len() - 2, chain.height, chain.width());
-        let (period, intervals) = (y[count], mesh.intervals());
-        let columns: Vec<usize> = (0..=D).map(|node| chain.column(node)).collect();
-        let inverses: Vec<f64> = sizes.iter().map(|size| 1.0 / size).collect();
-        let long = [anchor.as_slice(), normal]
-            .map(|row| row.iter().zip(&*units).map(|(entry, unit)| entry * unit).collect());
-        let combined = |weights: &[[f64; D]], i: usize, k: usize| {
-            let mut sum = [0.0; D];
-            for (j, weights) in weights[..D + 1].iter().enumerate() {
-                let at = (i * D + j) * r;
-                add_scaled(&mut sum, y[if at < count { at + k } else { k }], weights);
-            }
-            sum
-        };
-        let (mut z, mut sizes_of_entries) =
-            (vec![Row::constant(y[count + 1]); r + 1], vec![0.0; r * r]);
-        let mut factoring = chain.factoring(long);
-        *divergence = 0.0;
-        // The model is evaluated for a group of intervals at once, with a lane for each point.
-        for group in (0..intervals).step_by(LANES / D) {
-            for place in 0..LANES / D {
-                let i = (group + place).min(intervals - 1);
-                (0..r).for_each(|k| z[k].0.as_chunks_mut().0[place] = combined(values, i, k));
-            }
-            let times = |mesh: &Mesh| {
-                Row(std::array::from_fn(|lane| {
-                    let i = (group + lane / D).min(intervals - 1);
-                    (mesh.ends[i] + GAUSS[lane % D] * mesh.width(i)) * period
-                }))
-            };
-            let nudged = moved[1].as_ref().map(|mesh| {
-                rates.time = times(mesh);
-                (
-                    mesh,
-                    Vec::from_iter(
-                        rates
-                            .value_of(&[&z[..r], &[Row::constant(parameter + nudge)]].concat())
-                            .values(),
-                    ),
-                )
-            });
-            rates.time = times(mesh);
-            let first = rates.first_of(&z);
-            for (place, i) in (group..intervals).take(LANES / D).enumerate() {
-                let span = if D == 1 { 1.0 } else { mesh.width(i) * period };
-                let scaled =
-                    |row: &Row, factor: f64| row.0.as_chunks::<D>().0[place].map(|x| x * factor);
-                let panel = factoring.cleared_panel();
-                let mut add = |column: usize, k: usize, entries: [f64; D]| {
-                    add_scaled(&mut panel[column * height + k * D..][..D], 1.0, &entries);
-                };
-                for (k, rate) in first.borrowed_values().enumerate() {
-                    let (rate, slope) = (scaled(rate, -span * inverses[k]), combined(slopes, i, k));
-                    (0..D).for_each(|c| {
-                        residual[(i * r + k) * D + c] = slope[c] * inverses[k] + rate[c]
-                    });
-                    (0..D + 1).for_each(|j| add(columns[j] + k, k, slopes[j]));
-                    add(width - 2, k, rate.map(|rate| rate * (units[count] / period)));
-                    if let Some((mesh, rates)) = &nudged {
-                        let other = scaled(&rates[k], -mesh.width(i) * period * inverses[k]);
-                        add(
-                            width - 1,
-                            k,
-                            std::array::from_fn(|c| {
-                                (other[c] - rate[c]) * (units[count + 1] / nudge)
-                            }),
-                        );
-                    }
-                }
-                for (k, l, entry) in first.borrowed_entries() {
-                    if l == r && nudged.is_none() {
-                        add(width - 1, k, scaled(entry, -span * units[count + 1] * inverses[k]));
-                    }
-                    if l == r || (absent[l] && !absent[k]) {
-                        continue;
-                    }
-                    let entry = scaled(entry, -span * sizes[l] * inverses[k]);
-                    (0..D + 1).for_each(|j| {
-                        add(columns[j] + l, k, std::array::from_fn(|c| values[j][c] * entry[c]))
-                    });
-                    sizes_of_entries[k * r + l] =
-                        entry.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
-                    *divergence -= if k == l { dot(&WEIGHTS, &entry) } else { 0.0 };
-                }
-                factoring.eliminate();
-                // The products aₖₗaₗₖ have no units, and bound how fast any pair of coordinates moves.
-                let pairs = (0..r).flat_map(|k| (0..k + 1).map(move |l| (k * r + l, l * r + k)));
-                stiffness[i] = pairs
-                    .map(|(a, b)| sizes_of_entries[a] * sizes_of_entries[b])
-                    .fold(0.0, f64::max)
-                    .sqrt();
-            }
-        }
-        factoring.finish()
     }
 }
 
