@@ -84,7 +84,12 @@ pub fn attractors(
         progress(values.len());
         found
     };
-    values.par_chunks(LANES).with_max_len(1).flat_map_iter(group).collect()
+    // Solutions usually grow wilder and dearer with the parameter. Taking those first leaves short
+    // jobs for the end, when threads wait for each other.
+    let queue = values.chunks(LANES).enumerate().rev().par_bridge();
+    let mut groups: Vec<_> = queue.map(|(place, values)| (place, group(values))).collect();
+    groups.sort_by_key(|(place, _)| *place);
+    groups.into_iter().flat_map(|(_, found)| found).collect()
 }
 
 /// An arbitrary disturbance.
