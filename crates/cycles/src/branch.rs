@@ -90,7 +90,11 @@ pub(crate) fn follow<'a>(
 ) -> (Vec<CyclePoint>, CycleEnd, Seed<'a>) {
     let mut record = Record { points: Vec::new(), events, may_close };
     let end = advance(&seed.coordinates, &mut seed.orbit, equilibria, &mut record);
-    (record.points, end, seed)
+    // The jumps of a forcing stop moving just inside the range, and the branch may stall there.
+    let range = seed.coordinates.system.range();
+    let gap = (seed.orbit.parameter() - range.low).min(range.high - seed.orbit.parameter());
+    let arrived = end == CycleEnd::Stalled && gap < 2e-6 * range.width();
+    (record.points, if arrived { CycleEnd::Range } else { end }, seed)
 }
 
 /// Moves the orbit along its branch until that ends.

@@ -144,6 +144,9 @@ impl<'a> Coordinates<'a> {
 
 /// The phases within this many periods of the forcing at which it jumps or starts again.
 pub(crate) fn jumps(dynamics: &Dynamics, parameter: f64, turns: usize) -> Vec<f64> {
+    // At an end of the range a pulse often has no length, and beyond it no meaning.
+    let [low, high] = [false, true].map(|upper| dynamics.system.just_inside_range(upper));
+    let parameter = parameter.clamp(low, high);
     let Some(period) = dynamics.period(parameter).filter(|_| Clock::of(dynamics) == Clock::Forced)
     else {
         return Vec::new();

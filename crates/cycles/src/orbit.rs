@@ -61,6 +61,11 @@ impl Orbit {
         for_accuracy.iter().zip(&curve.stiffness).map(need).collect()
     }
 
+    /// Its mesh, moved to where the forcing jumps at its own parameter.
+    pub fn fitted_mesh(&self, coordinates: &Coordinates) -> Mesh {
+        self.mesh.following(&jumps(coordinates.dynamics, self.parameter(), self.turns))
+    }
+
     /// The orbit on a mesh that meets these needs, not yet corrected.
     pub fn remeshed(&self, coordinates: &Coordinates, needs: &[f64]) -> Self {
         let fixed = jumps(coordinates.dynamics, self.parameter(), self.turns);
@@ -217,7 +222,12 @@ impl Orbit {
         CyclePoint {
             parameter,
             period: self.period() * coordinates.clock.unit(coordinates.dynamics, parameter),
-            shape: Shape::of(&self.mesh, &states, coordinates.clock, self.turns),
+            shape: Shape::of(
+                &self.fitted_mesh(coordinates),
+                &states,
+                coordinates.clock,
+                self.turns,
+            ),
             states: saved.into_iter().map(|saved| saved.1).collect(),
             stable: growth < -MARGINAL,
             marginal: growth.abs() <= MARGINAL,

@@ -32,7 +32,7 @@ pub(crate) struct Sketch {
 impl Orbit {
     pub fn sketch(&self, coordinates: &Coordinates) -> Sketch {
         Sketch {
-            mesh: self.mesh.clone(),
+            mesh: self.fitted_mesh(coordinates),
             states: self.states(coordinates),
             period: self.period(),
             parameter: self.parameter(),

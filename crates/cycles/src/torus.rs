@@ -13,7 +13,7 @@ use bifurca_model::{Expr, Function, Graph};
 use bifurca_numerics::ode::{Integrator, Ode};
 use bifurca_numerics::{Complex, Lu, Matrix, modulus};
 
-use crate::coordinates::{Clock, Coordinates, jumps};
+use crate::coordinates::{Clock, Coordinates};
 use crate::orbit::Orbit;
 
 /// Three angles separate the harmonics 0 and ±2, and also 1, −1 and 3.
@@ -56,11 +56,8 @@ impl<'a> Jets<'a> {
     /// The three derivatives of P(x₀ + εu + ε²h/2), all in the units of `sizes`.
     fn carried(&self, u: &[f64], h: &[f64]) -> Option<[Vec<f64>; 3]> {
         let Self { coordinates, orbit, sizes, .. } = self;
-        let (r, width, mesh) = (
-            coordinates.dimension(),
-            sizes.len(),
-            orbit.mesh.following(&jumps(coordinates.dynamics, orbit.parameter(), orbit.turns)),
-        );
+        let (r, width, mesh) =
+            (coordinates.dimension(), sizes.len(), orbit.fitted_mesh(coordinates));
         let mut y = vec![0.0; 4 * width];
         y[r] = 1.0;
         for (order, given) in [(1, u), (2, h)] {

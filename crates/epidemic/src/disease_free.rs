@@ -60,7 +60,8 @@ pub fn disease_free(
     .ok_or(NoDiseaseFree::NoEquilibrium)
 }
 
-/// Of several disease-free states, the most populous one that attracts.
+/// Of several disease-free states, the most populous one that attracts. If none does, the one
+/// with the most populations, since solutions then usually cycle around it.
 fn choose(
     workspace: &mut Workspace,
     infected: &[usize],
@@ -79,8 +80,11 @@ fn choose(
         })
         .collect();
     let population = |state: &DiseaseFree| scaled_norm(&state.z[..system.n], &system.natural);
-    states
-        .sort_by(|a, b| a.attracts.cmp(&b.attracts).then(population(a).total_cmp(&population(b))));
+    let rank = |state: &DiseaseFree| {
+        let present = state.z[..system.n].iter().filter(|&&x| x != 0.0).count();
+        (state.attracts, if state.attracts { 0 } else { present })
+    };
+    states.sort_by(|a, b| rank(a).cmp(&rank(b)).then(population(a).total_cmp(&population(b))));
     let best = states.pop()?;
     let rivals = states.iter().filter(|other| {
         other.attracts && (1e-9..1.0 - 1e-6).contains(&(population(other) / population(&best)))

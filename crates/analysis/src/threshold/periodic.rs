@@ -117,10 +117,11 @@ fn examine(model: &Model, vary: Variation, continuum: bool, result: &mut Thresho
         Some(critical) if at_critical(value) => Some((1.0, critical, beyond)),
         _ => Some((forced.r0_at(value)?, value, beyond)),
     };
+    // Where R0 is level, as for the stronger of two strains, the end of the range is taken.
     let lowest = endemic_extremes(&diagram)
         .into_par_iter()
         .filter_map(with_r0)
-        .min_by(|a, b| a.0.total_cmp(&b.0));
+        .min_by_key(|&(r0, _, beyond)| ((r0 as f32).to_bits(), !beyond));
     if let Some((r0, value, beyond)) = lowest {
         (result.persistence_r0, result.persistence_value, result.persists_beyond_range) =
             (Some(r0), Some(value), beyond);

@@ -52,6 +52,12 @@ pub(crate) fn classify(
     if straddles_a_switch(workspace, &mode) {
         return Err(Degeneracy::NotSmooth);
     }
+    // The coefficients of an oscillation divide by every other eigenvalue.
+    if guess != Complex::default()
+        && workspace.spectrum(&z).is_some_and(|spectrum| spectrum.has_zero())
+    {
+        return Err(Degeneracy::Multiple);
+    }
     let shaken = shaken(workspace, &mode, &doubt);
     let mut point = Bifurcation::degenerate(
         workspace.system.kind,

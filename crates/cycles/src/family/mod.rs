@@ -135,11 +135,11 @@ impl<'a> Family<'a> {
                 self.follow_birth(birth);
             } else if let Some(seed) = self.seeds.pop_front() {
                 if !self.is_known(&seed.point()) {
-                    self.follow_seed(seed);
+                    self.follow_seed(seed, false);
                 }
             } else if let Some((event, seed)) = self.crossings.pop_front() {
                 if !self.is_crossed(event) {
-                    self.follow_seed(seed);
+                    self.follow_seed(seed, true);
                 }
             } else {
                 return;
@@ -196,7 +196,8 @@ impl<'a> Family<'a> {
         Some(CyclePoint { states: states.clone(), ..birth.point.clone() })
     }
 
-    fn follow_seed(&mut self, seed: Seed<'a>) {
+    /// A branch that `crosses` a known one is kept even if its own doubling is not followed.
+    fn follow_seed(&mut self, seed: Seed<'a>, crosses: bool) {
         let (system, known) = (&self.atlas.dynamics.system, self.found.events.len());
         if !system.range().contains(seed.orbit.parameter()) {
             return;
@@ -214,6 +215,7 @@ impl<'a> Family<'a> {
         let parent = ends
             .filter(|(end, _)| *end == CycleEnd::Junction)
             .find_map(|(_, seed)| self.parent_of(seed));
+        let parent = parent.filter(|parent| !(crosses && self.is_known(&parent.point())));
         if parent.is_some() || points.len() < 2 || self.is_repeat(&points) {
             self.found.events.truncate(known);
             return self.seeds.extend(parent);
