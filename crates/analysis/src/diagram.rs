@@ -116,6 +116,7 @@ fn single(model: &Model, vary: Variation, options: &DiagramOptions) -> Result<Di
         let doublings = if options.no_cycles { 0 } else { doublings };
         let mut diagram = Diagram { conserved, ..forced_diagram(&dynamics, vary, doublings) };
         cycles::warn_of_missing_attractor(model, &mut diagram);
+        add_forced_r0(&dynamics, &mut diagram);
         return Ok(diagram);
     }
     require_autonomous(model, &[vary.parameter])?;
@@ -129,7 +130,7 @@ fn single(model: &Model, vary: Variation, options: &DiagramOptions) -> Result<Di
     Ok(diagram)
 }
 
-/// The periodic responses. R0 is dear to compute under forcing, so only the bifurcations have it.
+/// The periodic responses, as yet without R0.
 pub(crate) fn forced_diagram(dynamics: &Dynamics, vary: Variation, doublings: u32) -> Diagram {
     let mut diagram = outline(dynamics.model, vary);
     if let Some(state) = within_a_continuum(dynamics, vary.range.at(0.51)) {
@@ -143,6 +144,11 @@ pub(crate) fn forced_diagram(dynamics: &Dynamics, vary: Variation, doublings: u3
              go",
         );
     }
+    diagram
+}
+
+/// R0 is dear to compute under forcing, so only the bifurcations have it.
+fn add_forced_r0(dynamics: &Dynamics, diagram: &mut Diagram) {
     if diagram.branches.iter().any(|branch| branch.disease_free) {
         let forced = Forced::new(dynamics);
         diagram
@@ -150,7 +156,6 @@ pub(crate) fn forced_diagram(dynamics: &Dynamics, vary: Variation, doublings: u3
             .par_iter_mut()
             .for_each(|point| point.r0 = forced.r0_at(point.parameter));
     }
-    diagram
 }
 
 /// A diagram with nothing in it yet.

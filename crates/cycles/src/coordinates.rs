@@ -44,6 +44,8 @@ pub(crate) struct Coordinates<'a> {
     pub dynamics: &'a Dynamics<'a>,
     pub system: &'a System,
     pub clock: Clock,
+    /// Whether the parameter moves the jumps of the forcing.
+    pub jumps_move: bool,
     /// For each coordinate, its variable and whether it is that variable's logarithm.
     pub kept: Vec<(usize, bool)>,
     /// The rates of the coordinates, or their next values, from the coordinates and the parameter.
@@ -111,6 +113,7 @@ impl<'a> Coordinates<'a> {
             dynamics,
             system,
             clock,
+            jumps_move: clock == Clock::Forced && dynamics.jumps_move(),
             kept,
             rates: Function::new(graph.clone(), rates, r + 1),
             state: Function::new(graph, state, r + 1),

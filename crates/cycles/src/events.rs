@@ -5,7 +5,7 @@ use bifurca_numerics::Complex;
 
 use crate::branch::first_offset;
 use crate::coordinates::{Clock, Coordinates};
-use crate::floquet::Multiplier;
+use crate::floquet::{Multiplier, nearest};
 use crate::invasion::Invasion;
 use crate::orbit::Orbit;
 use crate::passage::Passage;
@@ -154,14 +154,12 @@ fn first_doubled(coordinates: &Coordinates, orbit: &Orbit) -> Option<(Orbit, Opt
     let mut offset = first_offset(doubled.turns);
     for _ in 0..4 {
         let Some(born) = doubled.stepped(coordinates, offset) else { break };
-        let critical = born
-            .multipliers(coordinates)
-            .into_iter()
-            .min_by_key(|m| m.distance_from(1.0).to_bits());
-        let Some((growth, gap)) = critical.map(|m| (m.ln_size, m.distance_from(1.0))) else {
-            break;
+        let Some((critical, gap)) = nearest(&born.multipliers(coordinates), 1.0) else { break };
+        let side = if critical.ln_size < 0.0 {
+            Criticality::Supercritical
+        } else {
+            Criticality::Subcritical
         };
-        let side = if growth < 0.0 { Criticality::Supercritical } else { Criticality::Subcritical };
         found = Some((born, (1e-8..0.2).contains(&gap).then_some(side)));
         if (2e-4..0.2).contains(&gap) || (gap < 0.2 && offset > 0.02) {
             break;

@@ -16,9 +16,14 @@ pub(crate) struct Multiplier {
 }
 
 impl Multiplier {
-    pub fn distance_from(&self, target: f64) -> f64 {
+    fn distance_from(&self, target: f64) -> f64 {
         modulus(self.direction * self.ln_size.min(60.0).exp() - target)
     }
+}
+
+/// The multiplier nearest a real number, with its distance from it.
+pub(crate) fn nearest(multipliers: &[Multiplier], target: f64) -> Option<(Multiplier, f64)> {
+    multipliers.iter().map(|&m| (m, m.distance_from(target))).min_by_key(|(_, gap)| gap.to_bits())
 }
 
 /// Makes the columns of a square frame orthonormal by Gram–Schmidt, applied twice, and writes R.

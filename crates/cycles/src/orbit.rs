@@ -63,6 +63,9 @@ impl Orbit {
 
     /// Its mesh, moved to where the forcing jumps at its own parameter.
     pub fn fitted_mesh(&self, coordinates: &Coordinates) -> Mesh {
+        if !coordinates.jumps_move {
+            return self.mesh.clone();
+        }
         self.mesh.following(&jumps(coordinates.dynamics, self.parameter(), self.turns))
     }
 

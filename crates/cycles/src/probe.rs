@@ -7,7 +7,7 @@ use bifurca_continuation::{Point, Probe, Segment, Signal};
 
 use crate::collocation::Collocation;
 use crate::coordinates::Clock;
-use crate::floquet::Multiplier;
+use crate::floquet::{Multiplier, nearest};
 
 /// The distance within which a corrector leaves the curve linearised.
 pub(crate) const NEARBY: f64 = 1e-3;
@@ -40,14 +40,13 @@ impl Multiplier {
 impl Reading {
     /// The multiplier on the unit circle, where test function k is zero.
     pub fn critical(&self, k: usize) -> Option<Multiplier> {
-        let found = match REAL_CROSSINGS.get(k) {
-            Some(&target) => (self.multipliers.iter())
-                .min_by_key(|m| m.distance_from(target).to_bits())
-                .filter(|m| m.distance_from(target) < 0.1),
-            None => (self.multipliers.get(k - REAL_CROSSINGS.len()))
+        match REAL_CROSSINGS.get(k) {
+            Some(&target) => {
+                nearest(&self.multipliers, target).filter(|(_, gap)| *gap < 0.1).map(|(m, _)| m)
+            }
+            None => (self.multipliers.get(k - REAL_CROSSINGS.len()).copied())
                 .filter(|m| m.direction.im.abs() > 1e-4 && m.ln_size.abs() < 0.1),
-        };
-        found.copied()
+        }
     }
 }
 
@@ -79,8 +78,7 @@ impl Multipliers {
                 .iter()
                 .filter(|m| m.ln_size > 0.0 && m.direction.re * target > 0.0)
                 .count();
-            let nearest = multipliers.iter().map(|m| m.distance_from(target)).reduce(f64::min);
-            nearest.map_or(Signal::SILENT, |distance| Signal {
+            nearest(&multipliers, target).map_or(Signal::SILENT, |(_, distance)| Signal {
                 value: distance.asinh() * if beyond % 2 == 0 { 1.0 } else { -1.0 },
                 noise: 1e-7,
             })

@@ -74,7 +74,7 @@ impl Seed<'_> {
 
 impl Sketch {
     /// The largest size of each variable.
-    pub fn peaks(&self) -> Vec<f64> {
+    fn peaks(&self) -> Vec<f64> {
         let peak = |i: usize| self.states.iter().map(|state| state[i].abs()).fold(0.0, f64::max);
         (0..self.states[0].len()).map(peak).collect()
     }

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 
 use crate::diagram::forced_diagram;
-use crate::result::{Diagram, End, Header, Periodic, Threshold, Verdict};
+use crate::result::{Bifurcation, Diagram, End, Header, Periodic, Threshold, Verdict};
 use crate::seasons::{Forced, Season};
 use crate::{Error, significant};
 
@@ -109,8 +109,9 @@ fn examine(model: &Model, vary: Variation, continuum: bool, result: &mut Thresho
         |value: f64| critical.is_some_and(|critical| (value - critical).abs() < 1e-6 * width);
     let disease_free = |state: &[f64]| model.infected.iter().all(|&i| state[i] == 0.0);
     let mut points = diagram.bifurcations.iter();
-    result.bifurcation =
-        points.find(|point| at_critical(point.parameter) && disease_free(&point.state)).cloned();
+    result.bifurcation = points
+        .find(|point| at_critical(point.parameter) && disease_free(&point.state))
+        .map(|point| Bifurcation { r0: forced.r0_at(point.parameter), ..point.clone() });
     result.direction = result.bifurcation.as_ref().and_then(super::crossing::direction);
 
     let with_r0 = |(value, beyond): (f64, bool)| match critical {

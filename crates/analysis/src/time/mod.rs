@@ -79,8 +79,7 @@ impl TimeOptions {
 }
 
 fn start(dynamics: &Dynamics, changes: &[(usize, f64)], parameter: f64) -> Vec<f64> {
-    let mut state: Vec<f64> =
-        dynamics.model.initial.iter().map(|&expr| dynamics.value_of(expr, parameter)).collect();
+    let mut state = dynamics.initial(parameter);
     changes.iter().for_each(|&(i, value)| state[i] = value);
     state
 }

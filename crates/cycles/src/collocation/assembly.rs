@@ -25,7 +25,7 @@ impl Collocation<'_> {
         let nudge =
             1e-7 * self.units[y.len() - 1].copysign(dynamics.system.range().at(0.5) - parameter);
         let moved = [parameter, parameter + nudge].map(|parameter| {
-            self.jumps_move.then(|| {
+            self.coordinates.jumps_move.then(|| {
                 self.mesh.following(&jumps(dynamics, parameter, y[y.len() - 2].round() as usize))
             })
         });

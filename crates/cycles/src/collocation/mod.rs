@@ -40,7 +40,6 @@ pub(crate) struct Collocation<'a> {
     pub absent: Vec<bool>,
     /// That of Newton's method. It can be loose where no multiplier is near 1.
     pub tolerance: f64,
-    jumps_move: bool,
 }
 
 impl<'a> Collocation<'a> {
@@ -85,7 +84,6 @@ impl<'a> Collocation<'a> {
             linearised_at: Vec::new(),
             absent: vec![false; r],
             tolerance: 1e-7,
-            jumps_move: coordinates.clock == Clock::Forced && coordinates.dynamics.jumps_move(),
             mesh,
         }
     }

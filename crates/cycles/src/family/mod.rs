@@ -167,10 +167,10 @@ impl<'a> Family<'a> {
             let parent = birth.is_none().then(|| self.parent_of(&last));
             points.extend(birth);
             self.seeds.extend(parent.flatten());
-        }
-        // It was drawn from its other end, before the doubling at this one was known.
-        if end == CycleEnd::Junction && self.is_repeat(&points) {
-            return self.found.events.truncate(known);
+            // It was drawn from its other end, before the doubling at this one was known.
+            if self.is_repeat(&points) {
+                return self.found.events.truncate(known);
+            }
         }
         self.add(CycleBranch { points, ends: [CycleEnd::Junction, end] }, [&last, &last], known);
     }
