@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use bifurca::result::{Criticality, Regime};
+use bifurca::result::{Bifurcation, BifurcationKind, Criticality, Regime};
 use bifurca::{Model, TimeOptions};
 
 use crate::support::model_path;
@@ -224,4 +224,14 @@ fn a_start_without_infection_rests_at_the_disease_free_state() {
         .iter()
         .zip([1e6, 0.0, 0.0, 0.0, 0.5])
         .for_each(|(&x, expected)| assert_near(x, expected, 1e-9));
+}
+
+#[test]
+fn a_crossing_pair_on_a_line_of_equilibria_is_degenerate() {
+    let diagram = Model::open(model_path("two-predators.ron")).unwrap().diagram().unwrap();
+    let inner = |point: &&Bifurcation| point.state.iter().all(|&x| x > 0.0);
+    let points: Vec<_> = diagram.bifurcations.iter().filter(inner).collect();
+    assert_eq!(points.len(), 1);
+    assert_near(points[0].parameter, 24.0 / 65.0, 1e-9);
+    assert_eq!((points[0].kind, points[0].criticality), (BifurcationKind::Degenerate, None));
 }
