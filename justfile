@@ -20,6 +20,10 @@ ci:
 invariance seeds="50":
     BIFURCA_SEEDS={{ seeds }} cargo test --test end_to_end -- invariance:: verdicts:: cancelling::
 
+# Long simulations of the oscillating models against their diagrams, from this many starts
+attractors starts="12":
+    BIFURCA_SEEDS={{ starts }} cargo test --release --test end_to_end -- attractors:: --nocapture
+
 # Measures time and memory, beside AUTO if it is there: gallery, step, cycles, orbits, patches, or all
 bench *works: build
     python3 benches/bench.py {{ program }} {{ works }}

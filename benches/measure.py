@@ -29,6 +29,7 @@ class Command:
     words: list
     folder: Path
     environment: dict = field(default_factory=dict)
+    statuses: tuple = (0,)
 
     def run(self, prefix=()):
         """The wall time in seconds, and the finished process."""
@@ -39,7 +40,7 @@ class Command:
             words, cwd=self.folder, env=environment, stdin=subprocess.DEVNULL, capture_output=True
         )
         seconds = time.perf_counter() - start
-        if done.returncode != 0:
+        if done.returncode not in self.statuses:
             said = (done.stdout + done.stderr).decode(errors="replace")[-2000:]
             raise Failure(f"`{' '.join(words)}` ended with status {done.returncode}:\n{said}")
         return seconds, done
@@ -85,9 +86,9 @@ class Bench:
     folder: Path
     auto: object
 
-    def bifurca(self, *words, cores=None):
+    def bifurca(self, *words, cores=None, statuses=(0,)):
         environment = {"RAYON_NUM_THREADS": str(cores)} if cores else {}
-        return Command([self.program, *words, "--out", self.folder], self.folder, environment)
+        return Command([self.program, *words, "--out", self.folder], self.folder, environment, statuses)
 
     def result(self, name):
         """What the last run of a command saved."""

@@ -72,6 +72,12 @@ impl ModelBuilder {
         self
     }
 
+    /// The variables that are angles, of period 2π.
+    pub fn angles(mut self, variables: &[&str]) -> Self {
+        self.draft.angles = variables.iter().map(|variable| self.name(variable)).collect();
+        self
+    }
+
     /// The infected compartments.
     pub fn infected(mut self, variables: &[&str]) -> Self {
         self.draft.infected = variables.iter().map(|variable| self.name(variable)).collect();

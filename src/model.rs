@@ -100,6 +100,11 @@ impl Model {
         self.edit(|model| model.set_infected(names))
     }
 
+    /// Replaces the variables that are angles, of period 2π.
+    pub fn set_angles(&mut self, names: &[&str]) -> Result<(), Error> {
+        self.edit(|model| model.set_angles(names))
+    }
+
     /// Chooses whether the variables are analysed as shares of their total. That needs equations
     /// that are homogeneous of degree one.
     pub fn set_proportions(&mut self, proportions: bool) -> Result<(), Error> {

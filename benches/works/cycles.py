@@ -1,10 +1,10 @@
-"""The Hodgkin-Huxley branch of cycles, from one Hopf point to the other."""
+"""The Hodgkin-Huxley branch of cycles, from one Hopf point to the other; and the dearest diagrams."""
 import shutil
 
 import auto
 import branches
 import fortran
-from measure import SYSTEMS, Cost, Failure, in_turn
+from measure import ROOT, SYSTEMS, Cost, Failure, in_turn
 
 MODEL = SYSTEMS / "hodgkin-huxley.ron"
 REPEATS = 15
@@ -13,6 +13,9 @@ FOLDS = [6.2642212746, 7.8462471202, 7.9216854944]
 ACCURACY = 1e-8
 # The coarsest mesh, in steps of five, that reaches that accuracy: 50 gives 2e-8, 55 2e-8, and 60 2e-9.
 INTERVALS = 60
+# The models that use up the most work. Those that use all of it end as incomplete.
+DEAR = ["burster", "circuit", "dengue-enhancement", "food-chain-plane", "long-lifespan", "measles"]
+BURSTER = "oscillators/five-variable-burster"
 
 
 def check(program, folds):
@@ -50,15 +53,15 @@ def from_hopf_point(bench, diagram, coordinates):
 
 
 def measure(bench, report):
-    # AUTO's run has neither the equilibria nor the branch of twice the period.
-    flags = ([], ["--no-cycles"], ["--doublings", 0])
+    # AUTO's run has neither the equilibria, nor the branch of twice the period, nor a search.
+    flags = ([], ["--no-cycles"], ["--doublings", 0], ["--doublings", 0, "--periods", 0])
     jobs = [[bench.bifurca("diagram", MODEL, *each, cores=1)] for each in flags]
     if bench.auto:
         diagram = bench.diagram(MODEL)
         coordinates = fortran.Coordinates(diagram)
         run = from_hopf_point(bench, diagram, coordinates)
         jobs.append([run])
-    whole, without, single, *theirs = in_turn(REPEATS, *jobs)
+    whole, without, searching, single, *theirs = in_turn(REPEATS, *jobs)
     errors = f"{check('bifurca', our_folds(bench.result('diagram'))):.1e} in bifurca"
     if bench.auto:
         cycles = auto.points(run)
@@ -69,5 +72,16 @@ def measure(bench, report):
     branch = Cost(single.seconds - without.seconds, single.megabytes)
     work = "The Hodgkin-Huxley cycle branch, one core"
     report.row(work, branch, f"AUTO: run, {INTERVALS} intervals", *theirs)
+    with_search = Cost(searching.seconds - without.seconds, searching.megabytes)
+    report.row("The same, with the search for other cycles", with_search, f"AUTO: run, {INTERVALS} intervals", *theirs)
     report.row("`diagram`: all of Hodgkin-Huxley, one core", whole)
     report.note(f"The largest relative error of the Hodgkin-Huxley folds of cycles is {errors}.")
+
+    def dear(name):
+        command = bench.bifurca("diagram", ROOT / "tests/models" / f"{name}.ron", statuses=(0, 1))
+        return in_turn(3, [command])[0]
+
+    costs = {name: dear(name) for name in DEAR}
+    slowest = max(costs, key=lambda name: costs[name].seconds)
+    report.row(f"`diagram`: the slowest of {len(costs)} models with dear cycles, {slowest}", costs[slowest])
+    report.row("`diagram`: a burster of five variables", dear(BURSTER))

@@ -66,7 +66,11 @@ def measure(bench, report):
 
     gallery = [model for model in sorted(SYSTEMS.glob("*.ron")) if model.stem not in NO_DIAGRAM]
     equilibria(bench, report, gallery)
-    summarise(report, "`diagram`", {model.stem: alone(3, "diagram", model) for model in gallery})
+    flags = ([], ["--no-cycles"])
+    both = {model.stem: in_turn(5, *([bench.bifurca("diagram", model, *each)] for each in flags)) for model in gallery}
+    summarise(report, "`diagram`", {name: costs[0] for name, costs in both.items()})
+    whole, without = (typical([costs[k] for costs in both.values()]).seconds for k in (0, 1))
+    report.note(f"With cycles, the gallery's median takes {whole / without:.2f} times as long as without.")
     bench.diagram(SYSTEMS / "immune-control.ron")
     report.row("`plot`: a saved diagram as a PDF", alone(21, "plot", bench.folder / "diagram.json"))
     stages = models.stages(bench.folder, 18)

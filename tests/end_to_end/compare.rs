@@ -11,6 +11,7 @@ pub fn by_name(name: &str, got: &Value, want: &Value) -> Outcome {
     match name {
         "equilibrium_diagram" => equilibrium_diagram(got, want),
         "cycle_diagram" => cycle_diagram(got, want),
+        "cycles_at" => cycles_at(got, want),
         "curves" => curves(got, want),
         "equilibria" => equilibria(got, want),
         "values" => values(got, want),
@@ -295,4 +296,19 @@ fn lacks(got: &Value, patterns: &Value) -> Outcome {
         .iter()
         .find(|pattern| fits(got, pattern))
         .map_or(Ok(()), |found| Err(format!("has {found}")))
+}
+
+/// Each of these cycles is among those at its parameter.
+fn cycles_at(got: &Value, want: &Value) -> Outcome {
+    for cycle in list(want) {
+        let found = cuts(&got["branches"], &json!("cycle"), "/parameter", &cycle["parameter"]);
+        let is_same = |own: &Value| {
+            near(&own["period"], &cycle["period"], 0.02 * number(&cycle["period"]))
+                && list(&own["stable"]).contains(&cycle["stable"])
+        };
+        if !found.iter().any(is_same) {
+            return Err(format!("no cycle {cycle}"));
+        }
+    }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! A model's bifurcations do not depend on how it is written. Each gallery model is rewritten at
 //! random, and must give the known answers of the original.
 
-use bifurca::result::{Diagram, Solution};
+use bifurca::result::{Diagram, End, Solution};
 use bifurca_model::syntax::{Form, Operator, Syntax};
 use bifurca_model::{Draft, Model};
 use fastrand::Rng;
@@ -60,10 +60,72 @@ fn in_units(model: &Model, units: &Units) -> Draft {
     draft
 }
 
-fn equilibria_of(draft: &Draft) -> Diagram {
+fn diagram_of(draft: &Draft, solutions: Solution) -> Diagram {
     let mut options = bifurca::DiagramOptions::default();
-    options.no_cycles = true;
+    options.no_cycles = solutions != Solution::Cycle;
     bifurca::Model::parse("rewritten", &draft.to_string()).unwrap().diagram_with(&options).unwrap()
+}
+
+/// The bifurcations of the cycles of a rewritten model must be those of the original, whose own are
+/// checked against the known answers.
+fn check_cycles(rewrite: impl Fn(&Model, &mut Rng) -> (Draft, f64)) {
+    const MODELS: [&str; 12] = [
+        "bautin",
+        "bazykin",
+        "bogdanov-takens",
+        "fitzhugh-nagumo",
+        "gene-canard",
+        "lorenz",
+        "mirror-cycles",
+        "reactor",
+        "twisted-cycle",
+        "vaccine-imitation",
+        "oscillators/barnacle-muscle",
+        "oscillators/boosted-immunity",
+    ];
+    let mut failures = Vec::new();
+    for name in MODELS {
+        let model = Model::open(&model_path(&format!("{name}.ron"))).unwrap();
+        let (range, original) = (model.vary[0].range, diagram_of(&model.draft, Solution::Cycle));
+        for seed in 0..crate::support::seeds(2) {
+            let (draft, factor) = rewrite(
+                &model,
+                &mut Rng::with_seed(name.bytes().map(u64::from).sum::<u64>() * 1000 + seed),
+            );
+            let other = diagram_of(&draft, Solution::Cycle);
+            let verdicts = |diagram: &Diagram, own: f64| {
+                let is_shared = |at: f64| {
+                    range.contains(at) && (other.range[0]..=other.range[1]).contains(&(at * factor))
+                };
+                let points = diagram.bifurcations.iter().enumerate().filter(|(_, point)| {
+                    point.on == Solution::Cycle && is_shared(point.parameter / own)
+                });
+                Vec::from_iter(points.map(|(index, point)| {
+                    (
+                        point.parameter / own,
+                        point.kind,
+                        point.criticality,
+                        diagram.loop_at(index).cloned(),
+                    )
+                }))
+            };
+            let (known, found) = (verdicts(&original, 1.0), verdicts(&other, factor));
+            let is_same = |(a, b): (&(f64, _, _, Option<End>), &(f64, _, _, _))| {
+                let accuracy = if a.3.is_some() { 1e-5 } else { 1e-7 };
+                (a.0 - b.0).abs() < accuracy * range.width() && (a.1, a.2, &a.3) == (b.1, b.2, &b.3)
+            };
+            if known.len() != found.len()
+                || !known.iter().zip(&found).all(is_same)
+                || !other.header.complete
+            {
+                failures.push(format!(
+                    "{name}, seed {seed}: {found:?}, not {known:?}; {:?}",
+                    other.header.warnings
+                ));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 /// Rewrites every model that has a known diagram. `rewrite` also gives the factor by which the
@@ -91,7 +153,7 @@ fn check(seeds: u64, rewrite: impl Fn(&Model, &mut Rng) -> (Draft, f64)) {
                 &model,
                 &mut Rng::with_seed(name.bytes().map(u64::from).sum::<u64>() * 1000 + seed),
             );
-            let diagram = equilibria_of(&draft);
+            let diagram = diagram_of(&draft, Solution::Equilibrium);
             let inside = |value: f64| {
                 range.contains(value)
                     && (diagram.range[0]..=diagram.range[1]).contains(&(value * factor))
@@ -131,34 +193,55 @@ fn check(seeds: u64, rewrite: impl Fn(&Model, &mut Rng) -> (Draft, f64)) {
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
+fn other_units(model: &Model, random: &mut Rng) -> (Draft, f64) {
+    let mut factor = || 10f64.powf(12.0 * random.f64() - 6.0);
+    let units = Units {
+        variables: model.variables.iter().map(|_| factor()).collect(),
+        parameter: factor(),
+        rate: factor(),
+    };
+    (in_units(model, &units), units.parameter)
+}
+
+fn other_order(model: &Model, random: &mut Rng) -> (Draft, f64) {
+    let mut draft = model.draft.clone();
+    random.shuffle(&mut draft.equations);
+    (draft, 1.0)
+}
+
+fn other_range(model: &Model, random: &mut Rng) -> (Draft, f64) {
+    let (mut draft, range) = (model.draft.clone(), model.vary[0].range);
+    draft.vary[0].1 =
+        [range.at(0.2 * random.f64()), range.at(0.8 + 0.3 * random.f64())].map(Syntax::number);
+    (draft, 1.0)
+}
+
 #[test]
 fn units_change_no_verdict() {
-    check(4, |model, random| {
-        let mut factor = || 10f64.powf(12.0 * random.f64() - 6.0);
-        let units = Units {
-            variables: model.variables.iter().map(|_| factor()).collect(),
-            parameter: factor(),
-            rate: factor(),
-        };
-        (in_units(model, &units), units.parameter)
-    });
+    check(4, other_units);
 }
 
 #[test]
 fn the_order_of_the_equations_changes_no_verdict() {
-    check(2, |model, random| {
-        let mut draft = model.draft.clone();
-        random.shuffle(&mut draft.equations);
-        (draft, 1.0)
-    });
+    check(2, other_order);
 }
 
 #[test]
 fn shifting_the_range_changes_no_verdict() {
-    check(2, |model, random| {
-        let (mut draft, range) = (model.draft.clone(), model.vary[0].range);
-        draft.vary[0].1 =
-            [range.at(0.2 * random.f64()), range.at(0.8 + 0.3 * random.f64())].map(Syntax::number);
-        (draft, 1.0)
-    });
+    check(2, other_range);
+}
+
+#[test]
+fn units_change_no_verdict_on_cycles() {
+    check_cycles(other_units);
+}
+
+#[test]
+fn the_order_of_the_equations_changes_no_verdict_on_cycles() {
+    check_cycles(other_order);
+}
+
+#[test]
+fn shifting_the_range_changes_no_verdict_on_cycles() {
+    check_cycles(other_range);
 }

@@ -1,7 +1,10 @@
 //! The program and the library, tried from outside.
 
+mod angles;
+mod attractors;
 mod cancelling;
 mod compare;
+mod cycles;
 mod formulas;
 mod input;
 mod invariance;

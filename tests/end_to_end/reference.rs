@@ -79,6 +79,11 @@ fn cycles() {
 }
 
 #[test]
+fn cycles_that_are_hard_to_find_or_to_name() {
+    check_group("attractors");
+}
+
+#[test]
 fn curves() {
     check_group("curves");
 }

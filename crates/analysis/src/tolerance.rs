@@ -94,3 +94,14 @@ pub(crate) const SAME_AS_ENGINE: f64 = 1e-7;
 /// The same where the engine has only a central difference, or a double eigenvalue, which rounding
 /// splits by its square root.
 pub(crate) const ROUGHLY_AS_ENGINE: f64 = 1e-4;
+
+// What a diagram leaves out, in parts of its range.
+
+/// A shorter stretch with nothing stable is left to the search, which sees where solutions go.
+pub(crate) const LEAST_UNATTENDED: f64 = 0.015;
+/// The search knows the ends of a stretch to about this. One that is within a stretch with nothing
+/// stable gets no second warning.
+pub(crate) const ALREADY_WARNED: f64 = 0.02;
+
+/// Between the rotation numbers of two parts of a solution. It is then given to four decimals.
+pub(crate) const SAME_ROTATION: f64 = 1e-4;

@@ -50,7 +50,7 @@ codes! {
     XppTimeShift,
     /// XPPAUT would run backwards in time.
     XppBackwardsTime,
-    /// A variable is not folded onto a circle.
+    /// A variable is not folded onto its circle, whose length is not 2π.
     XppFold,
     /// A variable has two initial values.
     XppRepeatedInitial,
@@ -204,4 +204,19 @@ codes! {
     MissingLetters,
     /// The analysis was cancelled.
     Cancelled,
+
+    // Periodic orbits and angles. Codes stay in the order of their release, for their numbers.
+
+    /// Variables in which the equations are periodic were taken as angles.
+    UndeclaredAngles,
+    /// The allowance of work ran out before some branches of cycles had ended.
+    CyclesUnfinished,
+    /// Some branches that the search led to were not followed to their ends.
+    CyclesLeft,
+    /// More branches of cycles fail as some already warned of.
+    MoreCyclesFail,
+    /// The period of a branch grows beyond what can be followed.
+    PeriodTooLong,
+    /// Some solutions settle on nothing that is drawn.
+    AttractorNotDrawn,
 }

@@ -90,6 +90,10 @@ impl Work {
         self.spent.fetch_add(amount, Relaxed);
     }
 
+    pub fn spent(&self) -> usize {
+        self.spent.load(Relaxed)
+    }
+
     /// Gives the whole allowance again.
     pub fn renew(&self) {
         self.spent.store(0, Relaxed);

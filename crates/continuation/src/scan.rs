@@ -25,6 +25,11 @@ pub trait TestFunctions<C> {
 
     fn read(&mut self, curve: &mut C, point: &Point) -> Self::Reading;
 
+    /// Whether to look no further between the points. The zeros that show are still located.
+    fn is_spent(&self) -> bool {
+        false
+    }
+
     /// Whether a straight line would draw this segment badly.
     fn too_coarse(&self, segment: &Segment) -> bool;
 }
@@ -139,7 +144,8 @@ impl<C: Curve, P: TestFunctions<C>> Scan<'_, C, P> {
     fn subdivide(&mut self) {
         let most = self.samples.len() + MOST_ADDED;
         let mut i = 0;
-        while i + 1 < self.samples.len() && self.samples.len() < most {
+        while i + 1 < self.samples.len() && self.samples.len() < most && !self.functions.is_spent()
+        {
             let sample = &self.samples[i];
             let wanted = sample.divisible
                 && (sample.coarse || (0..self.tests).any(|k| self.may_hide_zeros(i, k)));

@@ -142,7 +142,9 @@ impl Condensation {
             if let (&[column], []) = column.as_chunks::<BLOCK>() {
                 for other in others.as_chunks_mut::<BLOCK>().0 {
                     let factor = other[row];
-                    (0..BLOCK).for_each(|j| other[j] -= factor * column[j]);
+                    for j in 0..BLOCK {
+                        other[j] -= factor * column[j];
+                    }
                 }
             } else {
                 for other in others.chunks_exact_mut(height).filter(|other| other[row] != 0.0) {

@@ -2,23 +2,20 @@
 //!
 //! Variables that follow from conservation laws are left out, since each law would add a
 //! multiplier 1. A population that can die out is taken in logarithms, so that it stays positive
-//! and accurate through its troughs.
+//! and accurate through its troughs. If it can as little leave an upper bound h, as a share that
+//! spreads by imitation, the logarithm is that of its odds: u = ln(x/(1 − x/h)).
 
-use std::cell::{OnceCell, RefCell};
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use bifurca_base::Work;
 use bifurca_bifurcation::System;
 use bifurca_dynamics::Dynamics;
-use bifurca_model::{Expr, Function, Graph, Kind, Unary};
+use bifurca_model::{Angle, Expr, Function, Graph, Kind, Unary};
 use bifurca_numerics::ode::Ode;
 use bifurca_numerics::{Lu, Matrix};
 
+use crate::logarithms::per_capita;
 use crate::tolerance::orbit::SAME_JUMP;
-
-/// The intervals that may be linearised in one set of coordinates: some ten seconds for a small model.
-/// A burster can have hundreds of bifurcations, each on a very fine mesh.
-const ALLOWANCE: usize = 6_000_000;
 
 /// What sets the period.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,7 +43,7 @@ impl Clock {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Coordinates<'a> {
     pub dynamics: &'a Dynamics<'a>,
     pub system: &'a System,
@@ -55,11 +52,17 @@ pub(crate) struct Coordinates<'a> {
     pub jumps_move: bool,
     /// For each coordinate, its variable and whether it is that variable's logarithm.
     pub kept: Vec<(usize, bool)>,
+    /// For each, the bound h of its odds, or infinity.
+    pub ceilings: Vec<f64>,
+    /// The coordinates that are angles.
+    pub angles: Vec<usize>,
     /// The rates of the coordinates, or their next values, from the coordinates and the parameter.
-    pub rates: Function,
+    pub field: Arc<Function>,
+    /// The same, in the unit of time of the [`Clock`].
+    pub rates: Arc<Function>,
     /// Every variable, from the same.
-    pub state: Function,
-    /// It is spent in linearising intervals.
+    pub state: Arc<Function>,
+    /// It counts the intervals that are linearised. Clones share the count.
     pub work: Work,
 }
 
@@ -74,23 +77,42 @@ impl<'a> Coordinates<'a> {
         outputs.push(model.forcing_period.filter(|_| clock == Clock::Forced).unwrap_or(Expr::ONE));
         let original = model.compile(&graph, &outputs, &[dynamics.parameter]);
         let mut graph = Graph::default();
-        let copy =
-            |graph: &mut Graph, range: std::ops::Range<usize>, state: &[Expr], time: Expr| {
-                original.graph().copy_into(graph, &original.outputs()[range], |graph, input| {
-                    match input.checked_sub(n) {
-                        None => state[input],
-                        Some(0) => graph.input(r),
-                        Some(_) => time,
-                    }
-                })
-            };
-        let mut state = vec![Expr::ZERO; n];
+        let ceiling = |&(i, logarithmic): &(usize, bool)| {
+            if logarithmic && stays_at_ceiling(dynamics, i) {
+                system.domain[i].high
+            } else {
+                f64::INFINITY
+            }
+        };
+        let ceilings = Vec::from_iter(kept.iter().map(ceiling));
+        // Beside its ceiling h − x would be all rounding, so it is written as h·dx/(x·du).
+        let (mut state, mut rooms, mut pairs) =
+            (vec![Expr::ZERO; n], vec![Expr::ONE; r], Vec::new());
         for (k, &(i, logarithmic)) in kept.iter().enumerate() {
             state[i] = graph.input(k);
             if logarithmic {
                 state[i] = graph.unary(Unary::Exp, state[i]);
             }
+            if ceilings[k].is_finite() {
+                let (h, odds) = (graph.constant(ceilings[k]), state[i]);
+                let share = graph.divide(odds, h);
+                let whole = graph.add(Expr::ONE, share);
+                rooms[k] = graph.divide(Expr::ONE, whole);
+                state[i] = graph.multiply(odds, rooms[k]);
+                let (share, gap) = (graph.divide(state[i], h), graph.multiply(h, rooms[k]));
+                pairs.push([graph.subtract(Expr::ONE, share), rooms[k]]);
+                pairs.push([graph.subtract(h, state[i]), gap]);
+            }
         }
+        let copy =
+            |graph: &mut Graph, range: std::ops::Range<usize>, state: &[Expr], time: Expr| {
+                let replace = |graph: &mut Graph, input: usize| match input.checked_sub(n) {
+                    None => state[input],
+                    Some(0) => graph.input(r),
+                    Some(_) => time,
+                };
+                original.graph().copy_exchanging(graph, &original.outputs()[range], replace, &pairs)
+            };
         // With the dependent variables at zero, each law falls short by what they must supply.
         let dependent: Vec<usize> = system.interior.row_of[n..].iter().flatten().copied().collect();
         let mut rest = copy(&mut graph, n..outputs.len(), &state, Expr::ZERO);
@@ -108,24 +130,51 @@ impl<'a> Coordinates<'a> {
                 state[i] = graph.add(state[i], term);
             }
         }
-        let time = graph.input(r + 1);
-        let time = graph.multiply(period, time);
-        let all = copy(&mut graph, 0..n, &state, time);
-        let rate = |&(i, logarithmic): &(usize, bool)| {
-            let rate = if logarithmic { graph.divide(all[i], state[i]) } else { all[i] };
-            graph.multiply(period, rate)
+        let logarithmic = Vec::from_iter(kept.iter().map(|own| own.1));
+        let mut in_unit = |unit: Expr| {
+            let time = graph.input(r + 1);
+            let time = graph.multiply(unit, time);
+            let all = copy(&mut graph, 0..n, &state, time);
+            let own = Vec::from_iter(kept.iter().map(|&(i, _)| all[i]));
+            let rates = per_capita(&mut graph, &own, &logarithmic);
+            let scaled = |(rate, &room): (Expr, &Expr)| {
+                let once = graph.divide(rate, room);
+                let twice = graph.divide(once, room);
+                graph.multiply(unit, twice)
+            };
+            let rates = rates.into_iter().zip(&rooms).map(scaled).collect();
+            Arc::new(Function::new(graph.clone(), rates, r + 1))
         };
-        let rates = kept.iter().map(rate).collect();
+        let field = in_unit(Expr::ONE);
+        let rates = if period == Expr::ONE { field.clone() } else { in_unit(period) };
         Self {
             dynamics,
             system,
             clock,
             jumps_move: clock == Clock::Forced && dynamics.jumps_move(),
+            angles: (0..r).filter(|&k| system.is_angle(kept[k].0)).collect(),
             kept,
-            rates: Function::new(graph.clone(), rates, r + 1),
-            state: Function::new(graph, state, r + 1),
-            work: system.work.allowing(ALLOWANCE),
+            ceilings,
+            field,
+            rates,
+            state: Arc::new(Function::new(graph, state, r + 1)),
+            work: system.work.clone(),
         }
+    }
+
+    /// The same, with its own count of work.
+    pub fn apart(&self) -> Self {
+        Self { work: self.work.allowing(usize::MAX), ..self.clone() }
+    }
+
+    /// Whether orbits lie in a plane or on a cylinder, where there are neither tori nor chaos.
+    pub fn is_planar(&self) -> bool {
+        self.clock == Clock::Free && self.dimension() <= 2 && self.angles.len() < 2
+    }
+
+    /// The change of coordinate k between two values; for an angle, the shorter way round.
+    pub fn change(&self, k: usize, from: f64, to: f64) -> f64 {
+        if self.angles.contains(&k) { Angle::nearest(to - from, 0.0) } else { to - from }
     }
 
     pub fn dimension(&self) -> usize {
@@ -133,17 +182,40 @@ impl<'a> Coordinates<'a> {
     }
 
     pub fn of(&self, state: &[f64]) -> Vec<f64> {
-        self.kept
-            .iter()
-            .map(|&(i, logarithmic)| if logarithmic { state[i].ln() } else { state[i] })
-            .collect()
+        (0..self.dimension()).map(|k| self.coordinate(k, state[self.kept[k].0])).collect()
+    }
+
+    /// Coordinate k, where its variable is x.
+    pub fn coordinate(&self, k: usize, x: f64) -> f64 {
+        if self.kept[k].1 { (x / (1.0 - x / self.ceilings[k]).max(f64::EPSILON)).ln() } else { x }
+    }
+
+    /// Its derivative there.
+    pub fn slope(&self, k: usize, x: f64) -> f64 {
+        if self.kept[k].1 { 1.0 / (x * (1.0 - x / self.ceilings[k])) } else { 1.0 }
     }
 
     /// The size of coordinate k where it has this value: a change by as much is a large one.
     pub fn size(&self, k: usize, value: f64) -> f64 {
         let (i, logarithmic) = self.kept[k];
-        if logarithmic { 1.0 } else { value.abs().max(self.system.natural[i]) }
+        if logarithmic || self.angles.contains(&k) {
+            1.0
+        } else {
+            value.abs().max(self.system.natural[i])
+        }
     }
+}
+
+/// Whether a variable has an upper bound at which its rate is zero, at a few arbitrary points.
+fn stays_at_ceiling(dynamics: &Dynamics, i: usize) -> bool {
+    let (system, mut random) = (&dynamics.system, fastrand::Rng::with_seed(0));
+    let is_still = |k: u8| {
+        let (mut z, mut rates) = (system.arbitrary_point(&mut random, 1.0), vec![0.0; system.n]);
+        z[i] = system.domain[i].high;
+        dynamics.field(z[system.n]).rates(f64::from(k).sqrt(), &z[..system.n], &mut rates);
+        rates[i] == 0.0
+    };
+    system.domain[i].high.is_finite() && (0..4).all(is_still)
 }
 
 /// The phases within this many periods of the forcing at which it jumps or starts again.
@@ -169,29 +241,31 @@ pub(crate) fn jumps(dynamics: &Dynamics, parameter: f64, turns: usize) -> Vec<f6
 #[derive(Debug)]
 pub(crate) struct Atlas<'a> {
     pub dynamics: &'a Dynamics<'a>,
-    may_die_out: OnceCell<Vec<bool>>,
-    known: RefCell<Vec<Rc<Coordinates<'a>>>>,
+    may_die_out: OnceLock<Vec<bool>>,
+    known: Mutex<Vec<Coordinates<'a>>>,
 }
 
 impl<'a> Atlas<'a> {
     pub fn new(dynamics: &'a Dynamics) -> Self {
-        Self { dynamics, may_die_out: OnceCell::new(), known: RefCell::default() }
+        Self { dynamics, may_die_out: OnceLock::new(), known: Mutex::default() }
     }
 
-    /// Coordinates for orbits that pass near the point z.
-    pub fn near(&self, z: &[f64]) -> Rc<Coordinates<'a>> {
+    /// Coordinates for orbits that pass near the point z, with their own count of work.
+    pub fn near(&self, z: &[f64]) -> Coordinates<'a> {
         let (system, is_flow) = (&self.dynamics.system, Clock::of(self.dynamics) != Clock::Steps);
         let logarithmic = |i: usize| {
             is_flow
                 && z[i] > 0.0
+                && (z[i] < system.domain[i].high || !stays_at_ceiling(self.dynamics, i))
                 && system.domain[i].low == 0.0
                 && self.may_die_out.get_or_init(|| system.may_vanish())[i]
         };
         let independent = (0..system.n).filter(|&i| system.interior.row_of[i].is_some());
         let kept: Vec<(usize, bool)> = independent.map(|i| (i, logarithmic(i))).collect();
-        let mut known = self.known.borrow_mut();
-        known.iter().find(|other| other.kept == kept).cloned().unwrap_or_else(|| {
-            known.push_mut(Rc::new(Coordinates::new(self.dynamics, kept))).clone()
-        })
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        match known.iter().find(|other| other.kept == kept) {
+            Some(coordinates) => coordinates.apart(),
+            None => known.push_mut(Coordinates::new(self.dynamics, kept)).apart(),
+        }
     }
 }

@@ -8,7 +8,8 @@ use bifurca_numerics::{find_root, moved};
 use crate::collocation::Collocation;
 use crate::coordinates::{Clock, Coordinates};
 use crate::floquet::Multiplier;
-use crate::orbit::{Orbit, first_offset};
+use crate::hidden_fold::Pairing;
+use crate::orbit::{MOST_INTERVALS_PER_TURN, Orbit, first_offset};
 use crate::test_functions::{Multipliers, Reading};
 use crate::tolerance::bifurcations::{
     AT_DOUBLING, CROSSING_REACHES, FINER_MESH_REACH, FOLD_REACHES, MESH_INDEPENDENT, NEAR_DOUBLING,
@@ -23,6 +24,8 @@ pub(crate) struct CriticalOrbit {
     /// Its tangent is a chord across it, since none can be computed at a branch point.
     pub orbit: Orbit,
     pub critical: Multiplier,
+    /// Whether a second multiplier is critical at the same place.
+    pub is_double: bool,
     /// Whether no other multiplier is outside the circle.
     pub attracts: bool,
     /// How the parameter moves here as the branch goes on. It may turn back before either side.
@@ -31,6 +34,7 @@ pub(crate) struct CriticalOrbit {
     /// The test function that changes sign. At the tip of a pitchfork's side branch there is none:
     /// the parameter turns back, and a multiplier comes to 1 and goes back too.
     test: Option<usize>,
+    pairing: Pairing,
 }
 
 #[derive(Clone, Copy)]
@@ -67,6 +71,7 @@ impl CriticalOrbit {
         let crosses = |zero: &Zero| match *zero {
             // A multiplier that sweeps through many decades may still be far off at this sample.
             Zero::Crosses(k) => {
+                let k = here.reading.double().unwrap_or(k);
                 Some((Some(k), here.reading.critical(k).or(Multiplier::crossing(k))?))
             }
             Zero::Touches(_) => None,
@@ -80,13 +85,15 @@ impl CriticalOrbit {
             .or_else(|| dips.then(|| Some((None, here.reading.critical(0)?)))?)?;
         let tangent = after.point.y.iter().zip(&before.point.y).map(|(a, b)| a - b).collect();
         let mut critical_orbit = Self {
-            orbit: Orbit { point: Point { tangent, ..here.point.clone() }, ..orbit.clone() },
+            orbit: orbit.moved(Point { tangent, ..here.point.clone() }),
+            is_double: here.reading.double().is_some(),
             critical,
             slope: after.point.y[after.point.y.len() - 1]
                 - before.point.y[before.point.y.len() - 1],
             attracts: here.reading.multipliers.iter().all(|other| other.ln_size < NEARLY_CRITICAL),
             sides: [before, after].map(|side| Side::of(&side.point, &side.reading, critical)),
             test,
+            pairing: Pairing::at(coordinates, orbit, samples, at),
         };
         // Beside its own doubling a multiplier is near 1 anyway, and a coarse mesh can tip it over.
         let is_near_doubling = |orbit: &Orbit| {
@@ -113,7 +120,14 @@ impl CriticalOrbit {
         let [before, after] = self.sides;
         let moves = (after.parameter - before.parameter).abs()
             > PARAMETER_MOVES * coordinates.system.range().width();
-        self.is_tip() || (self.test == Some(0) && moves && before.slope * after.slope > 0.0)
+        let is_at_one =
+            self.test == Some(0) || (self.is_double && self.critical.direction.re > 0.0);
+        match self.pairing {
+            Pairing::None => {
+                self.is_tip() || (is_at_one && moves && before.slope * after.slope > 0.0)
+            }
+            pairing => pairing == Pairing::BranchPoint,
+        }
     }
 
     /// Returns whether it could be located again at all.
@@ -121,7 +135,7 @@ impl CriticalOrbit {
         // Close to a branch point, no orbit can be corrected.
         let reaches: &[f64] = match self.test {
             None => &TIP_REACHES,
-            Some(0) => &FOLD_REACHES,
+            Some(k) if k == 0 || self.is_double => &FOLD_REACHES,
             Some(_) => &CROSSING_REACHES,
         };
         for halving in 0..MOST_HALVINGS {
@@ -136,7 +150,9 @@ impl CriticalOrbit {
             };
             let shift = again.orbit.parameter() - self.orbit.parameter();
             *self = again;
-            if shift.abs() < MESH_INDEPENDENT * coordinates.system.range().width() {
+            if shift.abs() < MESH_INDEPENDENT * coordinates.system.range().width()
+                || self.orbit.mesh.intervals() > MOST_INTERVALS_PER_TURN
+            {
                 break;
             }
         }
@@ -146,7 +162,7 @@ impl CriticalOrbit {
     /// The same critical orbit, within `reach` of this orbit along its branch.
     fn near(&self, coordinates: &Coordinates, orbit: &Orbit, reach: f64) -> Option<Self> {
         let Point { y, tangent, .. } = &orbit.point;
-        let mut curve = Collocation::new(coordinates, orbit.mesh.clone(), y);
+        let mut curve = Collocation::new(coordinates, orbit);
         let (scale, last) = (curve.scale(y), y.len() - 1);
         let (normal, reach) = (normal_to(tangent, &scale), reach.min(orbit.room(&curve)));
         let mut side = |distance: f64| {
@@ -163,17 +179,19 @@ impl CriticalOrbit {
         let [from, to] =
             ends.each_ref().map(|(reading, _)| reading.as_ref()[self.test.unwrap_or(0)]);
         let mut found = Self { orbit: orbit.clone(), sides, ..*self };
-        // The noise at a tip can look like a crossing.
-        if self.test.unwrap_or(0) == 0 && from.sign() * to.sign() > 0.0 {
-            found.test = None;
-        } else if self.is_tip() {
-            return None;
+        let holds_both = self.test.unwrap_or(0) == 0 && from.sign() * to.sign() > 0.0;
+        match (self.pairing, holds_both) {
+            // The noise at a tip can look like a crossing.
+            (Pairing::None, true) => found.test = None,
+            (Pairing::BranchPoint, true) => return None,
+            _ if self.is_tip() => return None,
+            _ => {}
         }
+        let test = found.test.filter(|_| self.pairing != Pairing::Fold);
         let values =
-            if found.is_tip() { sides.map(|side| side.slope) } else { [from.value, to.value] };
+            if test.is_none() { sides.map(|side| side.slope) } else { [from.value, to.value] };
         (values[0] * values[1] < 0.0).then_some(())?;
 
-        let test = found.test;
         let segment = Segment::new(&mut curve, &ends[0].1, &ends[1].1);
         let value = |curve: &mut Collocation, point: &Point| match test {
             Some(k) => Some(Multipliers::at(curve, point, AT_THE_POINT).as_ref()[k].value),

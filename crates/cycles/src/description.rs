@@ -1,5 +1,7 @@
 //! An orbit in the user's terms: its period, its stability, and enough states to draw it.
 
+use std::f64::consts::TAU;
+
 use bifurca_base::Estimate;
 
 use crate::CyclePoint;
@@ -14,26 +16,53 @@ const SAVED_STATES: usize = 24;
 impl Orbit {
     /// `growth` is the logarithm of its largest multiplier.
     pub fn described(&self, coordinates: &Coordinates, growth: f64) -> CyclePoint {
-        let (states, parameter) = (self.states(coordinates), self.parameter());
-        let growth = Estimate::new(growth, MARGINAL);
+        let (states, verdict) = (self.states(coordinates), Estimate::new(growth, MARGINAL));
+        let outline = self.outline(coordinates, &states);
         CyclePoint {
-            parameter,
-            period: self.period() * coordinates.clock.unit(coordinates.dynamics, parameter),
-            moments: Moments::of(
-                &self.fitted_mesh(coordinates),
-                &states,
-                coordinates.clock,
-                self.turns,
-            ),
             states: if coordinates.clock == Clock::Steps {
                 states
             } else {
                 self.saved(coordinates, &states)
             },
-            stable: growth.is_negative(),
-            marginal: growth.may_be_zero(),
-            event: None,
+            stable: verdict.is_negative(),
+            marginal: verdict.may_be_zero(),
+            growth,
+            ..outline
         }
+    }
+
+    /// Only enough of a point to compare with a branch.
+    pub fn outlined(&self, coordinates: &Coordinates) -> CyclePoint {
+        self.outline(coordinates, &self.states(coordinates))
+    }
+
+    fn outline(&self, coordinates: &Coordinates, states: &[Vec<f64>]) -> CyclePoint {
+        let parameter = self.parameter();
+        CyclePoint {
+            parameter,
+            period: self.period() * coordinates.clock.unit(coordinates.dynamics, parameter),
+            moments: Moments::of(coordinates, self, states),
+            rotation: self.rotation(coordinates),
+            states: Vec::new(),
+            stable: false,
+            marginal: false,
+            event: None,
+            growth: f64::NAN,
+        }
+    }
+
+    /// The whole turns of each angle in a period. Those of a map add up from its steps.
+    fn rotation(&self, coordinates: &Coordinates) -> Vec<i32> {
+        let mut growth = self.drift.clone();
+        if coordinates.clock == Clock::Steps && !coordinates.angles.is_empty() {
+            let mut next = coordinates.field.evaluator::<f64>();
+            for node in 0..self.mesh.nodes() {
+                let z = Vec::from_iter(self.at_node(node).chain([self.parameter()]));
+                let images = next.value(&z).values().zip(&z);
+                growth.iter_mut().zip(images).for_each(|(sum, (image, u))| *sum += image - u);
+            }
+        }
+        coordinates.angles.iter().map(|&k| (growth[k] / TAU).round() as i32).collect()
     }
 
     /// Some of the `states` at the nodes, and those at the extremes of each variable and of all the
@@ -52,7 +81,7 @@ impl Orbit {
             let height = |state: &[f64]| sign * group.iter().map(|&i| state[i]).sum::<f64>();
             let (top, phase) =
                 self.summit(&Vec::from_iter(states.iter().map(|state| height(state))));
-            let u = self.mesh.evaluate(&self.point.y, coordinates.dimension(), phase);
+            let u = self.at_phase(coordinates, phase).into_iter();
             let between: Vec<f64> =
                 state.value(&Vec::from_iter(u.chain([self.parameter()]))).values().collect();
             // At a kink the node itself is the extreme.

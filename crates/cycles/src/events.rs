@@ -1,6 +1,5 @@
 //! The bifurcations of periodic orbits.
 
-use bifurca_base::Estimate;
 use bifurca_bifurcation::Criticality;
 use bifurca_numerics::Complex;
 
@@ -10,10 +9,11 @@ use crate::floquet::{Multiplier, nearest};
 use crate::invasion::Invasion;
 use crate::orbit::{Orbit, first_offset};
 use crate::tolerance::bifurcations::{
-    NOT_REAL, OFFSET_CHANGE, SWITCHING, TELLING_GAPS, WIDEST_OFFSET,
+    FARTHER, IN_PROPORTION, LEAST_BEND, LEAST_SLOPE, NOT_REAL, OFFSET_CHANGE, SWITCHING,
+    TELLING_GAPS, WIDEST_OFFSET,
 };
 use crate::tolerance::orbit::{MARGINAL, ROUNDED_ZERO};
-use crate::{CycleEnd, CyclePoint, torus};
+use crate::{CyclePoint, torus};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum EventKind {
@@ -22,17 +22,24 @@ pub enum EventKind {
     Pitchfork,
     PeriodDoubling,
     Torus,
-    /// The period grows without limit.
-    Loop(CycleEnd),
-    /// A multiplier is 1, and the point is none of the above.
-    Degenerate,
-    /// A branch point whose study was cancelled.
+    /// The period grows without limit. A branch that winds towards the loop was cut short.
+    Loop {
+        is_wound_to: bool,
+    },
+    /// Two real multipliers are critical together.
+    Multiple,
+    /// A multiplier is 1, and what kind of point that is could not be told.
+    UnnamedBranchPoint,
+    /// Stability changes, and the point could not be studied.
     Undetermined,
 }
 
 impl EventKind {
     pub(crate) fn is_branch_point(self) -> bool {
-        matches!(self, Self::Transcritical | Self::Pitchfork | Self::Degenerate)
+        matches!(
+            self,
+            Self::Transcritical | Self::Pitchfork | Self::Multiple | Self::UnnamedBranchPoint
+        )
     }
 }
 
@@ -50,11 +57,36 @@ pub struct Event {
     pub(crate) new_branch: Option<NewBranch>,
 }
 
+impl Event {
+    /// With nothing known but the orbit.
+    pub(crate) fn at(kind: EventKind, point: &CyclePoint) -> Self {
+        // A variable of either sign may be just passing through zero.
+        let without_noise = |(i, &x): (usize, &f64)| {
+            if x.abs() < -ROUNDED_ZERO * point.extremes(i)[0] { 0.0 } else { x }
+        };
+        Self {
+            kind,
+            z: point.states[0]
+                .iter()
+                .enumerate()
+                .map(without_noise)
+                .chain([point.parameter])
+                .collect(),
+            period: Some(point.period),
+            multiplier: None,
+            criticality: None,
+            point: CyclePoint { stable: false, ..point.clone() },
+            new_branch: None,
+        }
+    }
+}
+
 /// The branch that leads on from an event.
 #[derive(Debug, Clone)]
 pub(crate) enum NewBranch {
-    /// The orbit that doubles, and the first of the doubled ones.
-    Doubled(Orbit, Option<Orbit>),
+    /// The orbit that doubles, the first of the doubled ones, and whether no other multiplier is
+    /// outside the circle.
+    Doubled { orbit: Orbit, first: Option<Orbit>, attracts: bool },
     /// An orbit of the branch that crosses.
     Crossing(Orbit),
     /// With the direction of the parameter in which the invaders grow.
@@ -88,24 +120,15 @@ pub(crate) fn event(
     let unstable_side = critical_orbit.slope * (after.outside as f64 - before.outside as f64);
 
     let multiplier = Complex::new(direction.re, direction.im.abs()) * ln_size.exp();
-    // A variable of either sign may be just passing through zero.
-    let without_noise = |i: usize| {
-        let lowest = point.states.iter().map(|state| state[i]).fold(0.0, f64::min);
-        if point.states[0][i].abs() < -ROUNDED_ZERO * lowest { 0.0 } else { point.states[0][i] }
-    };
-    let mut event = Event {
-        kind: EventKind::Fold,
-        z: (0..coordinates.system.n).map(without_noise).chain([point.parameter]).collect(),
-        period: Some(point.period),
-        multiplier: Some(multiplier),
-        criticality: None,
-        point: CyclePoint { stable: false, ..point.clone() },
-        new_branch: None,
-    };
+    let mut event = Event { multiplier: Some(multiplier), ..Event::at(EventKind::Fold, point) };
 
     if direction.im.abs() > NOT_REAL {
-        (event.kind, event.criticality) =
-            (EventKind::Torus, torus::criticality(coordinates, orbit, multiplier));
+        event.kind = EventKind::Torus;
+        if !critical_orbit.is_double {
+            event.criticality = torus::criticality(coordinates, orbit, multiplier);
+        }
+    } else if critical_orbit.is_double && !*of_absent {
+        event.kind = EventKind::Multiple;
     } else if *of_absent && direction.re < 0.0 {
         // The doubled orbits would change sign.
         event.kind = EventKind::PeriodDoubling;
@@ -118,10 +141,8 @@ pub(crate) fn event(
     } else if direction.re < 0.0 {
         let (born, criticality) = first_doubled(coordinates, orbit).unzip();
         (event.kind, event.criticality) = (EventKind::PeriodDoubling, criticality.flatten());
-        // An unstable orbit of a flow has cascades of its own, which are dear and never seen.
-        event.new_branch =
-            (critical_orbit.attracts || orbit.turns == 1 || coordinates.clock == Clock::Steps)
-                .then(|| NewBranch::Doubled(orbit.clone(), born));
+        let (orbit, attracts) = (orbit.clone(), critical_orbit.attracts);
+        event.new_branch = Some(NewBranch::Doubled { orbit, first: born, attracts });
     } else if critical_orbit.is_branch_point(coordinates) {
         switch_branch(coordinates, critical_orbit, unstable_side, &mut event);
     }
@@ -136,21 +157,38 @@ fn switch_branch(
     event: &mut Event,
 ) {
     let (system, orbit, tip) = (coordinates.system, &critical.orbit, critical.is_tip());
-    let criticality = |born: &Orbit| towards(unstable_side, born.parameter() - orbit.parameter());
     // A mesh may blur a branch point, and a map has none.
     let distance =
         if coordinates.clock == Clock::Steps { 0.1 * first_offset(orbit.turns) } else { SWITCHING };
     let aside = orbit.clone().turned_aside(coordinates);
-    let mut others: Vec<Orbit> = [distance, -distance]
-        .into_iter()
-        .filter_map(|distance| aside.stepped(coordinates, distance))
-        .collect();
-    event.kind = match others.as_slice() {
-        _ if tip => EventKind::Pitchfork,
-        [a, b] if criticality(a) == criticality(b) => EventKind::Pitchfork,
-        [_, _] => EventKind::Transcritical,
-        _ => EventKind::Degenerate,
+    let pair = |distance: f64| [distance, -distance].map(|own| aside.stepped(coordinates, own));
+    let shift = |born: &Orbit| born.parameter() - orbit.parameter();
+    let parts = |[a, b]: &[Option<Orbit>; 2]| {
+        let [a, b] = [shift(a.as_ref()?), shift(b.as_ref()?)];
+        Some([a + b, a - b])
     };
+    // The parameter moves with the distance at a transcritical point, and with its square at a
+    // pitchfork. The point's own error drops out between two distances, which grow until one shows.
+    let (near, width, mut bend) = (pair(distance), system.range().width(), 0.0);
+    let mut inner = parts(&near).filter(|_| !tip);
+    event.kind = if tip { EventKind::Pitchfork } else { EventKind::UnnamedBranchPoint };
+    for distance in [1, 2, 3].map(|power| distance * FARTHER.powi(power)) {
+        let Some([even, odd]) = inner else { break };
+        inner = parts(&pair(distance));
+        let Some([wider_even, wider_odd]) = inner else { break };
+        bend = wider_even - even;
+        if (wider_odd / odd / FARTHER - 1.0).abs() < IN_PROPORTION
+            && wider_odd.abs() > LEAST_SLOPE * distance * width
+        {
+            event.kind = EventKind::Transcritical;
+            break;
+        }
+        if bend.abs() > wider_odd.abs().max(LEAST_BEND * width) {
+            event.kind = EventKind::Pitchfork;
+            break;
+        }
+    }
+    let mut others = Vec::from_iter(near.into_iter().flatten());
     // One side may be out of bounds.
     others.retain(|other| {
         let means = other.described(coordinates, 0.0).moments;
@@ -160,32 +198,57 @@ fn switch_branch(
             .zip(&system.natural)
             .all(|((mean, bounds), size)| mean > bounds.low - ROUNDED_ZERO * size)
     });
-    let one_sided = event.kind == EventKind::Transcritical && others.len() == 1;
-    event.criticality = others
-        .first()
-        .filter(|_| one_sided || (event.kind == EventKind::Pitchfork && !tip))
-        .map(criticality);
-    event.new_branch = others.pop().map(NewBranch::Crossing);
+    event.criticality = match (event.kind, &others[..]) {
+        (EventKind::Transcritical, [only]) => Some(towards(unstable_side, shift(only))),
+        (EventKind::Pitchfork, _) if !tip => Some(towards(unstable_side, bend)),
+        _ => None,
+    };
+    // Where the parameter does not move at all, as between uncoupled oscillators, every orbit of
+    // the other branch is critical.
+    let moves = |other: &Orbit| {
+        event.kind != EventKind::UnnamedBranchPoint
+            || shift(other).abs() > LEAST_BEND * system.range().width()
+    };
+    event.new_branch = others.pop().filter(moves).map(NewBranch::Crossing);
 }
 
 /// An orbit so near a doubling that its critical multiplier is still close to 1, yet clear of it.
-/// The doubling is supercritical if that multiplier is inside the circle.
+/// The doubling is supercritical if that multiplier is inside the circle, provided that its distance
+/// from 1 goes as the square of the offset. Farther out it may have been anywhere meanwhile.
 fn first_doubled(coordinates: &Coordinates, orbit: &Orbit) -> Option<(Orbit, Option<Criticality>)> {
     let (doubled, mut found) = (orbit.doubled(coordinates), None);
-    let mut offset = first_offset(doubled.turns);
-    for _ in 0..4 {
-        let Some(born) = doubled.stepped(coordinates, offset) else { break };
-        let Some((critical, gap)) = nearest(&born.multipliers(coordinates), 1.0) else { break };
-        let (sign, [least, best, most]) =
-            (Estimate::new(gap.copysign(critical.ln_size), MARGINAL).sign(), TELLING_GAPS);
-        let side = if sign < 0.0 { Criticality::Supercritical } else { Criticality::Subcritical };
-        found = Some((born, (sign != 0.0 && gap < most).then_some(side)));
-        if gap < most && (gap >= least || offset > WIDEST_OFFSET) {
+    let at = |offset: f64| {
+        let born = doubled.stepped(coordinates, offset)?;
+        let (critical, gap) = nearest(&born.multipliers(coordinates), 1.0)?;
+        Some((gap.copysign(critical.ln_size), born))
+    };
+    let ([least, best, most], mut offset) = (TELLING_GAPS, first_offset(doubled.turns));
+    for _ in 0..6 {
+        let Some((gap, born)) = at(offset) else { break };
+        let size = gap.abs();
+        if size >= most || (size < least && offset <= WIDEST_OFFSET) {
+            offset *= if size < most {
+                (best / size).sqrt().min(OFFSET_CHANGE[1])
+            } else {
+                OFFSET_CHANGE[0]
+            };
+            found = Some((born, None));
+            continue;
+        }
+        let by_law = |(nearer, other): (f64, Orbit)| {
+            let ratio = born.offset(coordinates) / other.offset(coordinates);
+            (nearer * ratio * ratio / gap - 1.0).abs() < IN_PROPORTION
+        };
+        if size > MARGINAL && at(0.5 * offset).is_some_and(by_law) {
+            let side =
+                if gap < 0.0 { Criticality::Supercritical } else { Criticality::Subcritical };
+            return Some((born, Some(side)));
+        }
+        found = Some((born, None));
+        if size < least {
             break;
         }
-        // The gap goes as the square of the offset.
-        offset *=
-            if gap < most { (best / gap).sqrt().min(OFFSET_CHANGE[1]) } else { OFFSET_CHANGE[0] };
+        offset *= (best / size).sqrt().clamp(OFFSET_CHANGE[0], 0.3);
     }
     found
 }

@@ -4,84 +4,60 @@
 
 use bifurca_bifurcation::{equilibria, equilibria_on};
 use bifurca_dynamics::Dynamics;
-use bifurca_dynamics::tolerance::STEPS_IN_A_PERIOD;
 use bifurca_model::Interval;
 use bifurca_numerics::scaled_distance;
 use rayon::prelude::*;
 
-use crate::coordinates::{Atlas, jumps};
-use crate::guess::{Guess, Seed};
-use crate::mesh::{DEGREE, Mesh};
+use crate::coordinates::Atlas;
+use crate::search::{Start, after_transient, forced_mesh};
+use crate::seed::Seed;
 use crate::tolerance::search::{GUESS_ERROR, NO_REMNANT};
 
-const SETTLING_PERIODS: f64 = 60.0;
-
-/// The state z, kept through a number of periods that is a power of two.
-fn frozen(dynamics: &Dynamics, z: &[f64], turns: usize) -> Guess {
-    let (state, parameter) = (&z[..z.len() - 1], z[z.len() - 1]);
-    let once = Mesh::uniform(32, DEGREE).adapted(&[1.0; 32], 32, &jumps(dynamics, parameter, 1));
-    let mesh = (0..turns.ilog2()).fold(once, |mesh, _| mesh.doubled());
-    Guess {
-        states: vec![state.to_vec(); mesh.nodes()],
-        mesh,
-        period: turns as f64,
-        parameter,
-        turns,
-    }
+/// The state z, kept through a period.
+fn frozen<'a>(atlas: &Atlas<'a>, z: &[f64]) -> Seed<'a> {
+    let (coordinates, parameter) = (atlas.near(z), z[z.len() - 1]);
+    let (mesh, u) = (forced_mesh(atlas.dynamics, parameter, 1), coordinates.of(z));
+    let nodes = u.repeat(mesh.nodes());
+    Seed::through(coordinates, mesh, [&nodes, &u], [1.0, parameter])
 }
 
-/// The solution from z over that many periods, once it has had time to settle.
-pub(crate) fn after_transient(dynamics: &Dynamics, z: &[f64], turns: usize) -> Option<Guess> {
-    let mut guess = frozen(dynamics, z, turns);
-    let period = dynamics.period(guess.parameter).filter(|period| period.is_normal())?;
-    let mut field = dynamics.field(guess.parameter);
-    let mut integrator = dynamics.integrator(guess.states[0].clone(), GUESS_ERROR, true);
-    integrator.longest_step = period / STEPS_IN_A_PERIOD;
-    for (node, state) in guess.states.iter_mut().enumerate() {
-        let periods = SETTLING_PERIODS + guess.period * guess.mesh.phase(node);
-        integrator.advance_to(&mut field, period * periods).ok()?;
-        state.copy_from_slice(&integrator.y);
-    }
-    Some(guess)
+fn first_state(seed: &Seed) -> Vec<f64> {
+    seed.orbit.states(&seed.coordinates).swap_remove(0)
 }
 
 /// The orbits of the forcing's own period that these points lead to, each once.
 fn responses_from<'a>(atlas: &Atlas<'a>, points: &[Vec<f64>]) -> Vec<Seed<'a>> {
-    let (dynamics, system) = (atlas.dynamics, &atlas.dynamics.system);
-    let both = |z: &Vec<f64>| [Some(frozen(dynamics, z, 1)), after_transient(dynamics, z, 1)];
-    let guesses: Vec<Guess> = points.par_iter().flat_map_iter(both).flatten_iter().collect();
-    let mut found: Vec<(Seed, Guess)> = Vec::new();
-    let add = |found: &mut Vec<(Seed<'a>, Guess)>, guess: &Guess| {
-        let is_new = |found: &[(Seed, Guess)], new: &Guess| {
-            let apart =
-                |known: &Guess| scaled_distance(&known.states[0], &new.states[0], &system.natural);
+    let system = &atlas.dynamics.system;
+    let both = |z: &Vec<f64>| {
+        [Some(frozen(atlas, z)), Start::at(atlas, z).and_then(|start| after_transient(&start))]
+    };
+    let guesses: Vec<Seed> = points.par_iter().flat_map_iter(both).flatten_iter().collect();
+    let mut found: Vec<(Seed, Vec<f64>)> = Vec::new();
+    let add = |found: &mut Vec<(Seed<'a>, Vec<f64>)>, guess: &Seed<'a>| {
+        let is_new = |found: &[(Seed, Vec<f64>)], new: &[f64]| {
+            let apart = |known| scaled_distance(&system.beside(known, new), new, &system.natural);
             found.iter().all(|(_, known)| apart(known) > GUESS_ERROR)
         };
-        if is_new(found, guess)
-            && let Some(seed) = guess.corrected(atlas)
+        if is_new(found, &first_state(guess))
+            && let Some(seed) = guess.corrected()
         {
-            let exact = seed.guess();
+            let exact = first_state(&seed);
             found.extend(is_new(found, &exact).then_some((seed, exact)));
         }
     };
     guesses
         .into_iter()
-        .for_each(|guess| add(&mut found, &guess.without_remnants(dynamics, NO_REMNANT)));
+        .for_each(|guess| add(&mut found, &guess.without_remnants(atlas, NO_REMNANT)));
     // An unstable response usually lies between two stable ones.
     for (a, b) in Vec::from_iter((0..found.len().min(4)).flat_map(|a| (0..a).map(move |b| (a, b))))
     {
-        let (mut middle, kept) = (found[a].1.clone(), &found[a].0.coordinates.kept);
-        if *kept == found[b].0.coordinates.kept {
-            let theirs = found[b].0.guess_on(middle.mesh.clone(), 1.0).states;
-            for (own, theirs) in middle.states.iter_mut().zip(theirs) {
-                for &(i, logarithmic) in kept {
-                    own[i] = if logarithmic {
-                        (own[i] * theirs[i]).sqrt()
-                    } else {
-                        0.5 * (own[i] + theirs[i])
-                    };
-                }
-            }
+        let (mut middle, other) = (found[a].0.clone(), &found[b].0);
+        if middle.coordinates.kept == other.coordinates.kept
+            && middle.orbit.drift == other.orbit.drift
+        {
+            let theirs = other.orbit.moved_to(&other.coordinates, middle.orbit.mesh.clone());
+            let both = middle.orbit.point.y.iter_mut().zip(theirs.point.y);
+            both.for_each(|(own, theirs)| *own = 0.5 * (*own + theirs));
             add(&mut found, &middle);
         }
     }
@@ -115,10 +91,9 @@ pub fn periodic_states(dynamics: &Dynamics, parameter: f64, zero: &[usize]) -> V
         z.push(parameter);
         points.extend((system.laws.is_empty() || points.is_empty()).then_some(z));
     }
-    let start =
-        |seed: &Seed| seed.guess().without_remnants(dynamics, NO_REMNANT).states.swap_remove(0);
-    let mut states: Vec<Vec<f64>> =
-        responses_from(&Atlas::new(dynamics), &points).iter().map(start).collect();
+    let atlas = Atlas::new(dynamics);
+    let start = |seed| first_state(&Seed::without_remnants(seed, &atlas, NO_REMNANT));
+    let mut states = Vec::from_iter(responses_from(&atlas, &points).into_iter().map(start));
     states.retain(|state| zero.iter().all(|&i| state[i] == 0.0));
     states
 }

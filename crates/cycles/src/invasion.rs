@@ -9,18 +9,20 @@ use bifurca_numerics::{Matrix, add_scaled};
 
 use crate::collocation::Collocation;
 use crate::coordinates::{Atlas, Coordinates};
-use crate::guess::{Guess, Seed};
 use crate::orbit::Orbit;
+use crate::seed::Seed;
 use crate::tolerance::bifurcations::{
-    INVADER_SIZES, LOWEST_LN_INVADER, NEUTRAL_GROWTH, PARAMETER_ERROR, QUADRATIC_DEPARTURE,
+    INVADER_SIZES, NEUTRAL_GROWTH, PARAMETER_ERROR, QUADRATIC_DEPARTURE,
 };
 use crate::tolerance::orbit::{GUESS_REACH, SECOND_CORRECTION};
 
 /// An orbit at which invaders neither grow nor decay from one turn to the next.
 #[derive(Debug, Clone)]
 pub(crate) struct Invasion {
-    /// The orbit, with the invaders peaking at their natural sizes or less.
-    guess: Guess,
+    /// The orbit, with the invaders in logarithms, and peaking at their natural sizes or less.
+    guess: Orbit,
+    /// Sizes of the variables, which choose its coordinates.
+    peaks: Vec<f64>,
     invaders: Vec<usize>,
 }
 
@@ -36,7 +38,7 @@ pub(crate) struct Departure<'a> {
 impl Invasion {
     /// None if the critical disturbance has both signs, so that its branch is out of bounds.
     pub fn of(coordinates: &Coordinates, orbit: &Orbit) -> Option<Self> {
-        let mut curve = Collocation::new(coordinates, orbit.mesh.clone(), &orbit.point.y);
+        let mut curve = Collocation::new(coordinates, orbit);
         curve.visit(&orbit.point, 0.0);
         let (absent, entries) = curve.transfers_of_absent();
         let m = absent.len();
@@ -48,31 +50,42 @@ impl Invasion {
 
         let present: Vec<usize> = (0..m).filter(|&j| logarithms[0][j].is_finite()).collect();
         let top = logarithms.iter().flatten().copied().fold(f64::MIN, f64::max);
-        let (mesh, mut guess) = (&orbit.mesh, orbit.guess(coordinates));
-        for (node, state) in guess.states.iter_mut().enumerate() {
+        let (mesh, mut guess) = (&orbit.mesh, orbit.clone());
+        let invaders = Vec::from_iter(present.iter().map(|&j| coordinates.kept[absent[j]].0));
+        let (natural, r) = (&coordinates.system.natural, coordinates.dimension());
+        for node in 0..mesh.nodes() {
             let (interval, share) =
                 (node / mesh.degree, (node % mesh.degree) as f64 / mesh.degree as f64);
-            for &j in &present {
+            for (&j, &i) in present.iter().zip(&invaders) {
                 let between =
                     (1.0 - share) * logarithms[interval][j] + share * logarithms[interval + 1][j];
-                let i = coordinates.kept[absent[j]].0;
-                state[i] =
-                    coordinates.system.natural[i] * (between - top).max(LOWEST_LN_INVADER).exp();
+                guess.point.y[node * r + absent[j]] = natural[i].ln() + between - top;
             }
         }
-        let invaders = present.iter().map(|&j| coordinates.kept[absent[j]].0).collect();
-        Some(Self { guess, invaders })
+        guess.mesh = orbit.fitted_mesh(coordinates);
+        let mut peaks = Seed { coordinates: coordinates.clone(), orbit: orbit.clone() }.peaks();
+        for (&(i, _), ceiling) in coordinates.kept.iter().zip(&coordinates.ceilings) {
+            let is_invader = invaders.contains(&i);
+            peaks[i] = if is_invader {
+                INVADER_SIZES[1] * natural[i]
+            } else {
+                peaks[i].min(ceiling.next_down())
+            };
+        }
+        Some(Self { guess, peaks, invaders })
     }
 
     pub fn departure<'a>(&self, atlas: &Atlas<'a>) -> Option<Departure<'a>> {
         let noise = PARAMETER_ERROR * atlas.dynamics.system.range().width();
         INVADER_SIZES.into_iter().find_map(|size| {
-            let mut guess = self.guess.clone();
-            guess
-                .states
-                .iter_mut()
-                .for_each(|state| self.invaders.iter().for_each(|&i| state[i] *= size));
-            let seed = guess.corrected_holding(atlas, &self.invaders)?;
+            let (coordinates, mut orbit) = (atlas.near(&self.peaks), self.guess.clone());
+            let (count, kept) = (orbit.point.y.len() - 2, coordinates.kept.iter().cycle());
+            for (u, &(i, logarithmic)) in orbit.point.y[..count].iter_mut().zip(kept) {
+                if self.invaders.contains(&i) {
+                    *u = if logarithmic { *u + size.ln() } else { size * u.exp() };
+                }
+            }
+            let seed = Seed { coordinates, orbit }.corrected_holding(&self.invaders)?;
             let parameter_at = |factor: f64| {
                 let mut smaller = seed.orbit.clone().holding(&seed.coordinates, &self.invaders);
                 add_scaled(&mut smaller.point.y, factor.ln(), &smaller.point.tangent);

@@ -3,33 +3,36 @@
 //! An orbit of a flow is a piecewise polynomial that satisfies the equations at Gauss points. An
 //! orbit of a map is the same chain of linked states with nothing between them.
 
-mod branch;
 mod collocation;
 mod compare;
 mod condensation;
 mod coordinates;
+mod course;
 mod critical;
 mod description;
-mod ending;
 mod events;
 mod family;
 mod floquet;
 mod forced;
-mod guess;
+mod hidden_fold;
 mod invasion;
+mod logarithms;
+mod loops;
 mod mesh;
 mod moments;
 mod orbit;
 mod point;
 mod record;
 mod search;
+mod seed;
 mod start;
 mod test_functions;
 mod tolerance;
 mod torus;
+mod way;
 
 pub use events::{Event, EventKind};
-pub use family::{Cycles, cycles, forced_response, limit_cycles};
+pub use family::{Cycles, Scope, Searched, cycles, forced_response, limit_cycles};
 pub use forced::periodic_states;
 pub use point::{CycleBranch, CycleEnd, CyclePoint};
 pub use search::RoughEquilibrium;

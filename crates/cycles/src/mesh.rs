@@ -2,7 +2,7 @@
 //!
 //! A mesh spreads the local error evenly, as in the AUTO manual, "Discretization".
 
-use crate::tolerance::orbit::{FINENESS, LEAST_DENSITY, MIRRORED_MESH};
+use crate::tolerance::orbit::{FINENESS, LEAST_DENSITY, MIRRORED_MESH, SAME_JUMP};
 
 /// The degree of the polynomials. At the ends of the intervals, and in the parameter, the error
 /// falls as the 2·DEGREE-th power of their length.
@@ -142,13 +142,16 @@ impl Mesh {
         self.ends.partition_point(|&end| end <= phase).clamp(1, self.intervals()) - 1
     }
 
-    /// The first half, stretched over the whole.
-    pub fn first_half(&self) -> Self {
-        let inner =
-            self.ends.windows(2).filter(|ends| ends[0] + ends[1] < 1.0).map(|ends| 2.0 * ends[0]);
-        let fixed =
-            self.fixed.iter().filter(|&&phase| phase < 0.5).map(|phase| 2.0 * phase).collect();
-        Self { ends: inner.chain([1.0]).collect(), degree: self.degree, fixed }
+    /// The first of so many equal parts, stretched over the whole.
+    pub fn first_of(&self, parts: usize) -> Self {
+        let stretch = parts as f64;
+        let inner = self.ends.windows(2).filter(|ends| stretch * (ends[0] + ends[1]) < 2.0);
+        let fixed = self.fixed.iter().map(|phase| stretch * phase);
+        Self {
+            ends: inner.map(|ends| stretch * ends[0]).chain([1.0]).collect(),
+            degree: self.degree,
+            fixed: fixed.filter(|&phase| phase < 1.0 - SAME_JUMP).collect(),
+        }
     }
 
     /// With every interval cut in two.

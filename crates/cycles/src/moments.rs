@@ -1,47 +1,75 @@
 //! Numbers that describe an orbit, and depend on neither mesh nor phase.
 
-use bifurca_bifurcation::System;
-
-use crate::coordinates::Clock;
-use crate::mesh::Mesh;
+use crate::coordinates::{Clock, Coordinates};
+use crate::orbit::Orbit;
 use crate::tolerance::orbit::SAME_JUMP;
 use crate::tolerance::search::LEAST_MEAN;
 
-/// For each variable its mean over the orbit, its deviation from that and, under forcing, its
-/// mean over the instants at which the forcing starts again. Unlike the extremes, these change
-/// smoothly along a branch.
+/// The moments of each variable. Unlike the extremes, they change smoothly along a branch. An
+/// angle has those of its cosine, and after all the variables those of its sine. A population in
+/// logarithms has those of its fourth root, since its own peaks are too sharp for the mesh.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Moments(pub Vec<[f64; 3]>);
+pub(crate) struct Moments(pub Vec<Moment>);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Moment {
+    pub mean: f64,
+    pub deviation: f64,
+    /// Under forcing, the mean over the instants at which the forcing starts again.
+    pub at_starts: f64,
+    /// The natural size of what is measured.
+    pub natural: f64,
+}
+
+impl Moment {
+    pub fn values(&self) -> [f64; 3] {
+        [self.mean, self.deviation, self.at_starts]
+    }
+
+    pub fn size(&self) -> f64 {
+        self.mean.abs() + self.deviation
+    }
+}
 
 impl Moments {
-    /// `states` are those at the nodes of the mesh.
-    pub fn of(mesh: &Mesh, states: &[Vec<f64>], clock: Clock, turns: usize) -> Self {
+    /// `states` are those at the orbit's nodes.
+    pub fn of(coordinates: &Coordinates, orbit: &Orbit, states: &[Vec<f64>]) -> Self {
+        let (system, mesh, turns) =
+            (coordinates.system, orbit.fitted_mesh(coordinates), orbit.turns);
         let weights = mesh.weights();
         let starts: Vec<usize> = (0..turns)
-            .filter(|_| clock == Clock::Forced)
+            .filter(|_| coordinates.clock == Clock::Forced)
             .map(|turn| {
                 mesh.ends.partition_point(|&end| end < turn as f64 / turns as f64 - SAME_JUMP)
             })
             .collect();
-        let moments = |i: usize| {
-            let values = || weights.iter().zip(states).map(|(weight, state)| (weight, state[i]));
-            let mean: f64 = values().map(|(weight, x)| weight * x).sum();
-            let variance: f64 = values().map(|(weight, x)| weight * (x - mean).powi(2)).sum();
-            let at_starts: f64 = starts.iter().map(|start| states[start * mesh.degree][i]).sum();
-            [mean, variance.sqrt(), at_starts / turns as f64]
+        let moment = |i: usize, measured: fn(f64) -> f64| {
+            let values = Vec::from_iter(states.iter().map(|state| measured(state[i])));
+            let weighted = || weights.iter().zip(&values);
+            let mean: f64 = weighted().map(|(weight, x)| weight * x).sum();
+            let variance: f64 = weighted().map(|(weight, x)| weight * (x - mean).powi(2)).sum();
+            let at_starts: f64 = starts.iter().map(|start| values[start * mesh.degree]).sum();
+            let (deviation, natural) = (variance.sqrt(), measured(system.natural[i]));
+            Moment { mean, deviation, at_starts: at_starts / turns as f64, natural }
         };
-        Self((0..states[0].len()).map(moments).collect())
+        // With 2 added, a cosine or a sine is never measured against a mean near zero.
+        let own = (0..system.n).map(|i| match coordinates.kept.contains(&(i, true)) {
+            _ if system.is_angle(i) => moment(i, |x| 2.0 + x.cos()),
+            true => moment(i, |x| x.sqrt().sqrt()),
+            false => moment(i, |x| x),
+        });
+        let sines = system.angles.iter().map(|angle| moment(angle.variable, |x| 2.0 + x.sin()));
+        Self(own.chain(sines).collect())
     }
 
     pub fn means(&self) -> impl Iterator<Item = f64> {
-        self.0.iter().map(|moments| moments[0])
+        self.0.iter().map(|moment| moment.mean)
     }
 
     /// Whether no variable swings by more than this part of its size.
-    pub fn is_smaller_than(&self, part: f64, system: &System) -> bool {
-        let small = |([mean, deviation, _], natural): (&[f64; 3], &f64)| {
-            *deviation <= part * mean.abs().max(LEAST_MEAN * natural)
-        };
-        self.0.iter().zip(&system.natural).all(small)
+    pub fn is_smaller_than(&self, part: f64) -> bool {
+        self.0
+            .iter()
+            .all(|own| own.deviation <= part * own.mean.abs().max(LEAST_MEAN * own.natural))
     }
 }

@@ -1,7 +1,7 @@
 //! A periodic orbit on its mesh: moving it to a better mesh, and reading its shape.
 
-use bifurca_continuation::{Corrector, Curve, Point, normal_to};
-use bifurca_numerics::{add_scaled, scaled_max};
+use bifurca_continuation::{Corrector, Curve, Mark, Point, normal_to};
+use bifurca_numerics::scaled_max;
 
 use crate::collocation::Collocation;
 use crate::coordinates::{Clock, Coordinates, jumps};
@@ -18,9 +18,13 @@ pub(crate) struct Orbit {
     pub point: Point,
     /// How many times it goes round the simplest orbit of its family.
     pub turns: usize,
+    /// For a flow, by how much each coordinate grows in a period: whole turns for an angle that
+    /// rotates, and otherwise nothing. The point has only the periodic part, u(s) − drift·s.
+    pub drift: Vec<f64>,
 }
 
-pub(crate) const MOST_INTERVALS_PER_TURN: usize = 400;
+/// A burst of fifty spikes takes about this many.
+pub(crate) const MOST_INTERVALS_PER_TURN: usize = 1200;
 
 /// How far from its birth the first orbit of a branch is. The doublings of a cascade shrink by
 /// Feigenbaum's 2.5 each time, and their smallest gaps by its square.
@@ -29,6 +33,23 @@ pub(crate) fn first_offset(turns: usize) -> f64 {
 }
 
 impl Orbit {
+    /// With no rotation and, as yet, no direction.
+    pub fn new(mesh: Mesh, y: Vec<f64>, turns: usize) -> Self {
+        let drift = vec![0.0; (y.len() - 2) / mesh.nodes()];
+        Self { mesh, point: Point { y, tangent: Vec::new(), mark: Mark::Regular }, turns, drift }
+    }
+
+    /// Another point on the same mesh.
+    pub fn moved(&self, point: Point) -> Self {
+        Self { mesh: self.mesh.clone(), point, turns: self.turns, drift: self.drift.clone() }
+    }
+
+    /// The coordinates at a node.
+    pub fn at_node(&self, node: usize) -> impl Iterator<Item = f64> {
+        let (r, phase) = (self.drift.len(), self.mesh.phase(node));
+        self.point.y[node * r..].iter().zip(&self.drift).map(move |(v, drift)| v + drift * phase)
+    }
+
     pub fn parameter(&self) -> f64 {
         self.point.y[self.point.y.len() - 1]
     }
@@ -43,7 +64,12 @@ impl Orbit {
         let (y, r, nodes) = (&self.point.y, coordinates.dimension(), self.mesh.nodes());
         match coordinates.clock {
             Clock::Steps => y[(phase * nodes as f64).round() as usize % nodes * r..][..r].to_vec(),
-            _ => self.mesh.evaluate(y, r, phase).collect(),
+            _ => self
+                .mesh
+                .evaluate(y, r, phase)
+                .zip(&self.drift)
+                .map(|(v, drift)| v + drift * phase)
+                .collect(),
         }
     }
 
@@ -94,6 +120,7 @@ impl Orbit {
             },
             mesh,
             turns: self.turns,
+            drift: self.drift.clone(),
         }
     }
 
@@ -103,16 +130,16 @@ impl Orbit {
         coordinates: &'a Coordinates,
         corrector: Corrector,
     ) -> Option<(Self, Collocation<'a>)> {
-        let mut curve = Collocation::new(coordinates, self.mesh.clone(), &self.point.y);
+        let mut curve = Collocation::new(coordinates, self);
         let scale = curve.scale(&self.point.y);
         let normal = normal_to(&self.point.tangent, &scale);
         let point = corrector.correct(&mut curve, self.point.y.clone(), &normal, &scale)?;
-        Some((Self { point, ..self.clone() }, curve))
+        Some((self.moved(point), curve))
     }
 
     /// The largest first, or none if they cannot be computed.
     pub fn multipliers(&self, coordinates: &Coordinates) -> Vec<Multiplier> {
-        let mut curve = Collocation::new(coordinates, self.mesh.clone(), &self.point.y);
+        let mut curve = Collocation::new(coordinates, self);
         Multipliers::at(&mut curve, &self.point, 0.0).multipliers
     }
 
@@ -126,10 +153,12 @@ impl Orbit {
     /// Half the largest gap between its states and those this part of the way further round,
     /// relative to the coordinates' sizes.
     pub fn lag(&self, coordinates: &Coordinates, part: f64) -> f64 {
-        let (r, sizes) = (coordinates.dimension(), self.sizes(coordinates));
+        let sizes = self.sizes(coordinates);
         let gap = |node: usize| {
             let mut later = self.at_phase(coordinates, (self.mesh.phase(node) + part).fract());
-            add_scaled(&mut later, -1.0, &self.point.y[node * r..]);
+            for (k, now) in self.at_node(node).enumerate() {
+                later[k] = coordinates.change(k, now, later[k]);
+            }
             0.5 * scaled_max(&later, &sizes)
         };
         (0..self.mesh.nodes()).step_by(self.mesh.degree).map(gap).fold(0.0, f64::max)
@@ -143,7 +172,7 @@ impl Orbit {
 
     /// Whether it may shrink to an equilibrium, or to an orbit of half its period.
     pub fn may_shrink(&self, coordinates: &Coordinates) -> bool {
-        coordinates.clock == Clock::Free || self.turns > 1
+        coordinates.clock == Clock::Free || self.turns.is_multiple_of(2)
     }
 
     /// The longest step on its curve that cannot pass through such a point, onto a shifted copy
@@ -159,17 +188,18 @@ impl Orbit {
 
     /// Whether its halves are far more alike than opposite points of a small cycle are.
     pub fn is_doubled(&self, coordinates: &Coordinates) -> bool {
-        self.lag(coordinates, 0.25) > ALIKE_HALVES * self.offset(coordinates)
+        self.may_shrink(coordinates)
+            && self.lag(coordinates, 0.25) > ALIKE_HALVES * self.offset(coordinates)
     }
 
     /// Every variable at each node.
     pub fn states(&self, coordinates: &Coordinates) -> Vec<Vec<f64>> {
-        let (y, mut state) = (&self.point.y, coordinates.state.evaluator::<f64>());
-        let mut z = vec![self.parameter(); coordinates.dimension() + 1];
-        let at_node = |u: &[f64]| {
-            z[..u.len()].copy_from_slice(u);
+        let (mut state, mut z) = (coordinates.state.evaluator::<f64>(), Vec::new());
+        let at_node = |node: usize| {
+            z.clear();
+            z.extend(self.at_node(node).chain([self.parameter()]));
             state.value(&z).values().collect()
         };
-        y[..y.len() - 2].chunks_exact(coordinates.dimension()).map(at_node).collect()
+        (0..self.mesh.nodes()).map(at_node).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! A branch of periodic orbits, and its points, in the model's own variables.
 
 use crate::moments::Moments;
+use crate::tolerance::orbit::CLEAR_OF_CIRCLE;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct CyclePoint {
@@ -8,11 +9,15 @@ pub struct CyclePoint {
     pub period: f64,
     /// States round the orbit, among them those at the extremes of each variable.
     pub states: Vec<Vec<f64>>,
+    /// The whole turns that each of the angles makes in a period.
+    pub rotation: Vec<i32>,
     pub stable: bool,
     /// Whether its largest multiplier is on the unit circle.
     pub marginal: bool,
     /// Its index among the events, if it is one.
     pub event: Option<usize>,
+    /// The logarithm of its largest multiplier.
+    pub(crate) growth: f64,
     pub(crate) moments: Moments,
 }
 
@@ -27,18 +32,16 @@ pub enum CycleEnd {
     Homoclinic,
     Heteroclinic,
     SaddleNode,
-    /// The size or the period grows without limit.
+    /// The size grows without limit.
     Unbounded,
+    /// The period has grown beyond what can be followed, and no loop was shown to be the cause.
+    LongPeriod,
     Stalled,
+    /// The allowance of work ran out.
     TooLong,
+    /// A branch that was found by seeking is not stable here, and dear or hard to follow.
+    Left,
     Cancelled,
-}
-
-impl CycleEnd {
-    /// Whether the branch may go on beyond what was computed.
-    pub fn is_premature(self) -> bool {
-        matches!(self, Self::Stalled | Self::TooLong)
-    }
 }
 
 #[derive(Debug, Clone)]
@@ -47,15 +50,24 @@ pub struct CycleBranch {
     pub ends: [CycleEnd; 2],
 }
 
-impl CycleBranch {
-    /// An ordinary point beside each place where the branch has this parameter value.
-    pub(crate) fn near(&self, parameter: f64) -> impl Iterator<Item = &CyclePoint> {
-        let spans = move |pair: &&[CyclePoint]| {
-            (pair[0].parameter < parameter) != (pair[1].parameter < parameter)
-        };
-        self.points
-            .windows(2)
-            .filter(spans)
-            .map(|pair| &pair[usize::from(pair[0].event.is_some() || pair[0].marginal)])
+impl CyclePoint {
+    pub(crate) fn is_clearly_stable(&self) -> bool {
+        self.stable && self.growth < -CLEAR_OF_CIRCLE
     }
+
+    /// The least and the greatest value of a variable.
+    pub fn extremes(&self, variable: usize) -> [f64; 2] {
+        let values = self.states.iter().map(|state| state[variable]);
+        values.fold([f64::MAX, f64::MIN], |[low, high], x| [low.min(x), high.max(x)])
+    }
+}
+
+/// The steps of a branch that have this parameter value.
+pub(crate) fn steps_across(
+    points: &[CyclePoint],
+    parameter: f64,
+) -> impl Iterator<Item = &[CyclePoint]> {
+    points
+        .windows(2)
+        .filter(move |pair| (pair[0].parameter < parameter) != (pair[1].parameter < parameter))
 }

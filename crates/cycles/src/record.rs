@@ -1,41 +1,34 @@
 //! The points and the bifurcations of a branch, as it is followed.
 
-use bifurca_bifurcation::Bifurcation;
-use bifurca_continuation::Sample;
+use bifurca_continuation::{Point, Sample};
 
-use crate::compare::{closes, coincide};
-use crate::coordinates::{Clock, Coordinates};
+use crate::coordinates::Coordinates;
 use crate::critical::CriticalOrbit;
-use crate::ending::infinite_period;
 use crate::events::{Event, EventKind, event};
+use crate::loops::Loop;
 use crate::orbit::Orbit;
+use crate::seed::Seed;
 use crate::test_functions::Reading;
-use crate::tolerance::branch::{BOUNDLESS, OVER_BOUND};
+use crate::tolerance::branch::OVER_BOUND;
 use crate::tolerance::orbit::{ABSENT, ON_FACE};
 use crate::{CycleEnd, CyclePoint};
 
-pub(crate) struct Record<'a> {
-    pub points: Vec<CyclePoint>,
-    pub events: &'a mut Vec<Event>,
-    /// Whether the branch may come back to its first point.
-    pub may_close: bool,
-}
+/// Points in order, each with what happens there.
+#[derive(Default)]
+pub(crate) struct Record(pub Vec<(CyclePoint, Option<Event>)>);
 
-impl Record<'_> {
-    /// Adds the samples, which share the orbit's mesh, unless the branch ends among them.
+impl Record {
+    /// Adds the samples after the first, unless the branch ends among them. They share the orbit's
+    /// mesh.
     pub fn add(
         &mut self,
         coordinates: &Coordinates,
         orbit: &Orbit,
         samples: &[Sample<Reading>],
     ) -> Option<CycleEnd> {
-        for at in usize::from(!self.points.is_empty())..samples.len() {
+        for at in 1..samples.len() {
             let critical_orbit = CriticalOrbit::at(coordinates, orbit, samples, at);
-            let ordinary = Orbit {
-                mesh: orbit.mesh.clone(),
-                point: samples[at].point.clone(),
-                turns: orbit.turns,
-            };
+            let ordinary = orbit.moved(samples[at].point.clone());
             let here =
                 critical_orbit.as_ref().map_or(&ordinary, |critical_orbit| &critical_orbit.orbit);
             let largest = samples[at].reading.multipliers.first();
@@ -43,74 +36,45 @@ impl Record<'_> {
             if let Some(end) = leaves(coordinates, &mut point) {
                 return Some(end);
             }
-            if self.may_close && closes(coordinates.system, &self.points, &point) {
-                self.points.push(self.points[0].clone());
-                return Some(CycleEnd::Closed);
-            }
-            if let Some(critical_orbit) = critical_orbit {
-                let index = self.register(coordinates, event(coordinates, &critical_orbit, &point));
-                // In the noise around a branch point, several samples may lead to it.
-                let mut beside = self
-                    .points
-                    .iter()
-                    .rev()
-                    .take_while(|other| coincide(coordinates.system, other, &point));
-                if beside.any(|other| other.event == Some(index)) {
-                    continue;
-                }
-                (point.stable, point.event) = (false, Some(index));
-            }
-            self.points.push(point);
+            let event = critical_orbit.map(|own| event(coordinates, &own, &point));
+            point.stable &= event.is_none();
+            self.0.push((point, event));
         }
         None
     }
 
-    /// A branch point is met on both of its branches. A pitchfork is known best from the branch
-    /// that passes straight through it.
-    fn register(&mut self, coordinates: &Coordinates, event: Event) -> usize {
-        let same = |known: &Event| {
-            known.kind.is_branch_point()
-                && event.kind.is_branch_point()
-                && coincide(coordinates.system, &known.point, &event.point)
-        };
-        let Some(index) = self.events.iter().position(same) else {
-            self.events.push(event);
-            return self.events.len() - 1;
-        };
-        let known = &mut self.events[index];
-        if known.criticality.is_none() && event.criticality.is_some() {
-            *known = Event { new_branch: known.new_branch.take(), ..event };
-        }
-        index
-    }
-
-    /// Ends the branch if its period is growing without limit.
-    pub fn end_at_loop(
+    /// Adds points whose stability is not known.
+    pub fn add_blind(
         &mut self,
         coordinates: &Coordinates,
         orbit: &Orbit,
-        equilibria: &[Bifurcation],
+        points: impl Iterator<Item = Point>,
     ) -> Option<CycleEnd> {
-        (coordinates.clock == Clock::Free).then_some(())?;
-        let (end, z) = infinite_period(coordinates, orbit, &self.points, equilibria)?;
-        let (parameter, event) = (z[coordinates.system.n], Some(self.events.len()));
-        let point = CyclePoint { parameter, stable: false, event, ..self.points.last()?.clone() };
-        self.points.push(point.clone());
-        self.events.push(Event {
-            kind: EventKind::Loop(end),
-            z,
-            period: None,
-            multiplier: None,
-            criticality: None,
-            point,
-            new_branch: None,
-        });
-        Some(end)
+        for point in points {
+            let mut point = CyclePoint {
+                marginal: false,
+                ..orbit.moved(point).described(coordinates, f64::NAN)
+            };
+            if let Some(end) = leaves(coordinates, &mut point) {
+                return Some(end);
+            }
+            self.0.push((point, None));
+        }
+        None
+    }
+
+    /// Ends the branch at a loop, for which its last orbit stands.
+    pub fn end_at(&mut self, last: &Seed, Loop { end, z, is_wound_to }: Loop) -> CycleEnd {
+        let shape = self.0.last().map_or_else(|| last.point(), |own| own.0.clone());
+        let point = CyclePoint { parameter: z[z.len() - 1], stable: false, ..shape };
+        let event = Event { z, period: None, ..Event::at(EventKind::Loop { is_wound_to }, &point) };
+        self.0.push((point, Some(event)));
+        end
     }
 }
 
 /// Why the branch ends before this orbit, if the orbit is out of bounds or has all but died out.
-fn leaves(coordinates: &Coordinates, point: &mut CyclePoint) -> Option<CycleEnd> {
+pub(crate) fn leaves(coordinates: &Coordinates, point: &mut CyclePoint) -> Option<CycleEnd> {
     let system = coordinates.system;
     for (i, (bounds, natural)) in system.domain.iter().zip(&system.natural).enumerate() {
         let largest = point.states.iter().map(|state| state[i].abs()).fold(0.0, f64::max);
@@ -120,11 +84,10 @@ fn leaves(coordinates: &Coordinates, point: &mut CyclePoint) -> Option<CycleEnd>
             .states
             .iter()
             .any(|state| state[i] < bounds.low - slack || state[i] > bounds.high + slack);
-        if outside || (coordinates.kept.contains(&(i, true)) && largest < ABSENT * natural) {
+        let is_spent =
+            largest < ABSENT * natural || point.extremes(i)[0] > (1.0 - ABSENT) * bounds.high;
+        if outside || (coordinates.kept.contains(&(i, true)) && is_spent) {
             return Some(CycleEnd::Bound(i));
-        }
-        if largest > BOUNDLESS * natural {
-            return Some(CycleEnd::Unbounded);
         }
         let on_a_face = largest < ON_FACE * natural && bounds.contains(0.0);
         point.states.iter_mut().for_each(|state| {

@@ -17,8 +17,7 @@ impl Orbit {
     /// An equilibrium or a fixed point as an orbit that does not move.
     pub fn at_rest(coordinates: &Coordinates, z: &[f64], mesh: Mesh, period: f64) -> Self {
         let y = [coordinates.of(z).repeat(mesh.nodes()), vec![period, z[z.len() - 1]]].concat();
-        Self { mesh, point: Point { y, tangent: Vec::new(), mark: Mark::Regular }, turns: 1 }
-            .holding(coordinates, &[])
+        Self::new(mesh, y, 1).holding(coordinates, &[])
     }
 
     /// With the sizes of these variables as its direction, so that correcting it moves the
@@ -42,12 +41,13 @@ impl Orbit {
         let largest = (0..coordinates.system.n).map(size).fold(0.0, f64::max);
         let wave = |node: usize| {
             let (sin, cos) = (TAU * orbit.mesh.phase(node)).sin_cos();
-            let part = move |&(i, logarithmic): &(usize, bool)| {
+            let part = move |(k, &(i, _)): (usize, &(usize, bool))| {
                 let stays_absent = hopf.z[i] == 0.0 && size(i) < ROUNDED_ZERO * largest;
-                f64::from(!stays_absent) * (hopf.conditions.v[i] * Complex::new(cos, sin)).re
-                    / if logarithmic { hopf.z[i] } else { 1.0 }
+                f64::from(!stays_absent)
+                    * (hopf.conditions.v[i] * Complex::new(cos, sin)).re
+                    * coordinates.slope(k, hopf.z[i])
             };
-            coordinates.kept.iter().map(part)
+            coordinates.kept.iter().enumerate().map(part)
         };
         orbit.point.tangent = (0..orbit.mesh.nodes()).flat_map(wave).chain([0.0; 2]).collect();
         orbit
@@ -64,7 +64,8 @@ impl Orbit {
             tangent: twice(&self.point.tangent),
             mark: Mark::Regular,
         };
-        let mut orbit = Self { mesh: self.mesh.doubled(), point, turns: 2 * self.turns }
+        let drift = self.drift.iter().map(|drift| 2.0 * drift).collect();
+        let mut orbit = Self { mesh: self.mesh.doubled(), point, turns: 2 * self.turns, drift }
             .turned_aside(coordinates);
         let (tangent, half) = (&mut orbit.point.tangent, self.point.y.len() - 2);
         for j in 0..half {
@@ -78,7 +79,7 @@ impl Orbit {
     /// At a branch point: the orbit with the other null vector as its direction. The bordered
     /// Jacobian is singular there, so any solve with it gives that vector.
     pub fn turned_aside(mut self, coordinates: &Coordinates) -> Self {
-        let mut curve = Collocation::new(coordinates, self.mesh.clone(), &self.point.y);
+        let mut curve = Collocation::new(coordinates, &self);
         let (scale, count) = (curve.scale(&self.point.y), self.point.y.len() - 2);
         let normal = normal_to(&self.point.tangent, &scale);
         curve.linearise(&self.point.y, &normal, &scale, &mut self.point.tangent);

@@ -37,16 +37,13 @@ struct Jets<'a> {
 
 impl<'a> Jets<'a> {
     fn new(coordinates: &'a Coordinates<'a>, orbit: &'a Orbit) -> Self {
-        let (r, rates, mut graph) = (coordinates.dimension(), &coordinates.rates, Graph::default());
-        let (width, unit) =
-            (r + 1, coordinates.clock.unit(coordinates.dynamics, orbit.parameter()));
-        let mut outputs = rates.graph().copy_into(&mut graph, rates.outputs(), |graph, input| {
-            let moved = graph.input(if input < r { input } else { 4 * width + input - r });
-            if input > r { graph.times(1.0 / unit, moved) } else { moved }
+        let (r, field, mut graph) = (coordinates.dimension(), &coordinates.field, Graph::default());
+        let width = r + 1;
+        let mut outputs = field.graph().copy_into(&mut graph, field.outputs(), |graph, input| {
+            graph.input(if input < r { input } else { 4 * width + input - r })
         });
         let stretch = graph.input(r);
-        let pace = graph.times(1.0 / unit, stretch);
-        outputs.iter_mut().for_each(|rate| *rate = graph.multiply(pace, *rate));
+        outputs.iter_mut().for_each(|rate| *rate = graph.multiply(stretch, *rate));
         outputs.push(if coordinates.clock == Clock::Steps { Expr::ONE } else { Expr::ZERO });
         for order in 0..3 {
             let next = |graph: &mut Graph, input: usize| {
@@ -77,7 +74,8 @@ impl<'a> Jets<'a> {
         integrator.floors.copy_from_slice(&sizes.repeat(4));
         for interval in 0..mesh.intervals() {
             // An unstable orbit would be lost, so each interval starts on it again.
-            integrator.y[..r].copy_from_slice(&orbit.point.y[interval * mesh.degree * r..][..r]);
+            let start = orbit.at_node(interval * mesh.degree);
+            integrator.y.iter_mut().zip(start).for_each(|(y, u)| *y = u);
             if coordinates.clock == Clock::Steps {
                 field.rates(0.0, &integrator.y.clone(), &mut integrator.y);
             } else {

@@ -52,9 +52,17 @@ fn period(system: &System, states: &[Vec<f64>]) -> Option<usize> {
             * if system.domain[i].low < 0.0 { SAMPLE_FLOORS[0] } else { SAMPLE_FLOORS[1] }
     };
     let sizes: Vec<f64> = (0..system.n)
-        .map(|i| states.iter().map(|state| state[i].abs()).fold(floor(i), f64::max))
+        .map(|i| match system.is_angle(i) {
+            true => 1.0,
+            false => states.iter().map(|state| state[i].abs()).fold(floor(i), f64::max),
+        })
         .collect();
-    let gap = |k: usize, period: usize| scaled_distance(&states[k], &states[k - period], &sizes);
+    let gap = |k: usize, period: usize| match system.angles.is_empty() {
+        true => scaled_distance(&states[k], &states[k - period], &sizes),
+        false => {
+            scaled_distance(&states[k], &system.beside(&states[k - period], &states[k]), &sizes)
+        }
+    };
     let count = states.len();
     let found = (1..=(count / 2).min(256))
         .find(|&period| (count / 2..count).rev().all(|k| gap(k, period) < SAME_SAMPLE))?;

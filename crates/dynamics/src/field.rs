@@ -119,14 +119,22 @@ impl<'a> Dynamics<'a> {
     /// An integrator from time zero. `y` holds one or more states, one after another.
     pub fn integrator(&self, y: Vec<f64>, tolerance: f64, forwards: bool) -> Integrator {
         let sizes = self.system.natural.iter().cycle().take(y.len()).copied().collect();
-        Integrator::new(
-            0.0,
-            y,
-            sizes,
-            FIRST_STEP * self.system.natural_time * if forwards { 1.0 } else { -1.0 },
-            tolerance,
-        )
+        let first_step = FIRST_STEP * self.system.natural_time * if forwards { 1.0 } else { -1.0 };
+        held_round_angles(&self.system, Integrator::new(0.0, y, sizes, first_step, tolerance), 1)
     }
+}
+
+/// The error of an angle must not grow with its turns. The integrator begins with this many copies
+/// of each variable.
+pub(crate) fn held_round_angles(
+    system: &System,
+    mut integrator: Integrator,
+    copies: usize,
+) -> Integrator {
+    for angle in &system.angles {
+        (0..copies).for_each(|copy| integrator.hold_as_angle(angle.variable * copies + copy));
+    }
+    integrator
 }
 
 /// Equations with their parameter fixed, and the memory to evaluate them.

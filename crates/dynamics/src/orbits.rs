@@ -16,6 +16,7 @@ use rayon::prelude::*;
 
 use crate::attractor::{Attractor, finished};
 use crate::batch::Batch;
+use crate::field::held_round_angles;
 use crate::tolerance::{
     AT_REST, DISTURBANCE_FLOOR, FIRST_STEP, FOREVER, GROWTH_ALONG_A_CYCLE, GROWTH_ERROR,
     NEARLY_AT_REST, ORBIT_ERROR, STEPS_IN_A_PERIOD,
@@ -169,7 +170,7 @@ fn disturb(system: &System, plain: &Integrator, copies: usize) -> Integrator {
         .zip(&sizes)
         .for_each(|(floor, size)| *floor = DISTURBANCE_FLOOR * size);
     integrator.longest_step = plain.longest_step;
-    integrator
+    held_round_angles(system, integrator, copies)
 }
 
 /// Integrates to `end`, rescaling the disturbances whenever one has grown or shrunk much, and at
@@ -220,8 +221,9 @@ fn strobe<O: Ode>(
     };
     let (y, sizes) =
         (side_by_side(&|i, copy| starts[copy][i]), side_by_side(&|i, _| system.natural[i]));
-    let mut integrator =
-        Integrator::new(0.0, y, sizes, FIRST_STEP * period.min(system.natural_time), ORBIT_ERROR);
+    let first_step = FIRST_STEP * period.min(system.natural_time);
+    let integrator = Integrator::new(0.0, y, sizes, first_step, ORBIT_ERROR);
+    let mut integrator = held_round_angles(system, integrator, copies);
     integrator.longest_step = period / STEPS_IN_A_PERIOD;
     let most_steps = |integrator: &Integrator, sample: usize| {
         if integrator.steps > STEPS_TO_A_PEAK * (sample + 1) { Err(Halt::Stuck) } else { Ok(()) }

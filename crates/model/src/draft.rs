@@ -62,6 +62,8 @@ pub struct Draft {
     pub nonnegative: Option<bool>,
     /// Whether the variables are analysed as shares of their total.
     pub proportions: bool,
+    /// The variables of period 2π.
+    pub angles: Vec<Name>,
     pub infected: Vec<Name>,
     pub new_infections: Vec<(Name, Syntax)>,
     pub r0: Option<Syntax>,
@@ -182,7 +184,10 @@ impl fmt::Display for Draft {
                 ),
             })
             .collect();
-        let infected: Vec<String> = self.infected.iter().map(|name| quoted(&name.text)).collect();
+        let list = |names: &[Name]| {
+            let quoted = Vec::from_iter(names.iter().map(|name| quoted(&name.text)));
+            (!names.is_empty()).then(|| format!("[{}]", quoted.join(", ")))
+        };
         let field = |f: &mut fmt::Formatter<'_>, name: &str, text: Option<String>| {
             text.map_or(Ok(()), |text| writeln!(f, "    {name}: {text},"))
         };
@@ -197,7 +202,8 @@ impl fmt::Display for Draft {
         table(f, "bounds", &self.bounds, range)?;
         field(f, "nonnegative", self.nonnegative.map(|flag| flag.to_string()))?;
         field(f, "proportions", self.proportions.then(|| "true".to_owned()))?;
-        field(f, "infected", (!infected.is_empty()).then(|| format!("[{}]", infected.join(", "))))?;
+        field(f, "angles", list(&self.angles))?;
+        field(f, "infected", list(&self.infected))?;
         table(f, "new_infections", &self.new_infections, expression)?;
         field(f, "r0", self.r0.as_ref().map(expression))?;
         table(f, "vary", &self.vary, range)?;

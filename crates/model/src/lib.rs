@@ -3,6 +3,7 @@
 //! Text is read into a [`Draft`], whose names are resolved into the expression [`Graph`] of a
 //! [`Model`]. Any expressions of that graph compile into a [`Function`].
 
+mod angles;
 mod compiled;
 mod draft;
 mod error;
@@ -17,6 +18,7 @@ mod symbolic;
 pub mod syntax;
 mod tolerance;
 
+pub use angles::Angle;
 pub use compiled::{Evaluation, Evaluator, Function, Registers, Rounded, Scalar, Tape};
 pub use draft::{Definition, Draft, Kind, Name};
 pub use error::{InputError, Location, Problem};

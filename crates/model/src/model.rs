@@ -10,7 +10,7 @@ use crate::read::{Dialect, parse, read};
 use crate::resolve::{Scope, first_mention, resolve};
 use crate::syntax::{Span, Syntax};
 use crate::tolerance::NARROWEST_RANGE;
-use crate::{Counts, Draft, Expr, Function, Graph, InputError, Kind, Problem, Source};
+use crate::{Angle, Counts, Draft, Expr, Function, Graph, InputError, Kind, Problem, Source};
 
 /// A closed interval with `low < high`. Its ends may be infinite.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -71,6 +71,8 @@ pub struct Model {
     /// For a model in proportions, what it was before.
     pub counts: Option<Counts>,
     pub bounds: Vec<Interval>,
+    /// An angle has no bounds.
+    pub angles: Vec<Angle>,
     pub infected: Vec<usize>,
     /// The author's own choice of new infections, by variable.
     pub new_infections: Vec<(usize, Expr)>,
@@ -166,14 +168,24 @@ impl Model {
 
     /// Replaces the infected compartments.
     pub fn set_infected(&mut self, names: &[&str]) -> Result<(), InputError> {
-        let name = |name: &&str| Ok(Name::from(self.variables[self.variable(name)?].as_str()));
-        let infected = names.iter().map(name).collect::<Result<Vec<_>, InputError>>()?;
+        let infected = self.names_of_variables(names)?;
         self.edit(|draft| {
             draft
                 .new_infections
                 .retain(|(name, _)| infected.iter().any(|kept| kept.text == name.text));
             draft.infected = infected;
         })
+    }
+
+    /// Replaces the variables of period 2π.
+    pub fn set_angles(&mut self, names: &[&str]) -> Result<(), InputError> {
+        let angles = self.names_of_variables(names)?;
+        self.edit(|draft| draft.angles = angles)
+    }
+
+    fn names_of_variables(&self, names: &[&str]) -> Result<Vec<Name>, InputError> {
+        let name = |name: &&str| Ok(Name::from(self.variables[self.variable(name)?].as_str()));
+        names.iter().map(name).collect()
     }
 
     /// Turns the analysis in shares of the total on or off.
@@ -192,6 +204,7 @@ impl Model {
             draft.equations.retain(|(name, _)| stays(name));
             draft.initial.retain(|(name, _)| stays(name));
             draft.bounds.retain(|(name, _)| stays(name));
+            draft.angles.retain(stays);
             draft.labels.retain(|(name, _)| stays(name));
             draft.descriptions.retain(|(name, _)| stays(name));
         })

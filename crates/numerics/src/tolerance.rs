@@ -57,3 +57,5 @@ pub(crate) const STIFF: [f64; 2] = [1.0, 1.5];
 /// In explicit steps still to take. An implicit step costs many of them, so it pays only over more
 /// than this.
 pub(crate) const LONG_WAY: f64 = 2000.0;
+/// In radians, in a step. An angle that turns evenly has no error, and would be taken round many times.
+pub(crate) const LARGEST_TURN: f64 = 0.5;

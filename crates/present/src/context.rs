@@ -3,7 +3,7 @@
 use bifurca_analysis::result::Header;
 use bifurca_analysis::{Error, default_quantity};
 use bifurca_model::syntax::{Form, Operator, Syntax};
-use bifurca_model::{Function, Model, Problem, Source};
+use bifurca_model::{Angle, Function, Model, Problem, Source};
 use bifurca_plot::check_math;
 
 use crate::math::{Writer, symbol};
@@ -26,6 +26,8 @@ pub(crate) struct Context<'a> {
 pub(crate) struct Quantity {
     pub label: Phrase,
     pub function: Function,
+    /// If it is just one of the angles.
+    pub angle: Option<Angle>,
 }
 
 impl Quantity {
@@ -117,7 +119,8 @@ impl<'a> Context<'a> {
             && text == default_quantity(&self.model));
         let label =
             if all_infected { self.words.infected.into() } else { self.expression(&syntax, false) };
-        Ok(Quantity { label, function: self.model.compile(&graph, &[expr], &free) })
+        let angle = self.model.variable(text.trim()).ok().and_then(|i| self.model.angle(i));
+        Ok(Quantity { label, angle, function: self.model.compile(&graph, &[expr], &free) })
     }
 
     /// The vertical axes that were asked for, or the default one.

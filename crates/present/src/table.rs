@@ -171,8 +171,10 @@ fn series(csv: &mut Csv, simulation: &Simulation) {
 
 /// A periodic orbit is written once round.
 fn samples(csv: &mut Csv, orbits: &Orbits) {
+    let rotates = orbits.samples.iter().any(|sample| sample.rotation_number.is_some());
     csv.words(["start", &orbits.parameter, "period", "lyapunov"])
         .words(&orbits.header.variables)
+        .words(rotates.then_some("rotation_number"))
         .end();
     for sample in &orbits.samples {
         for state in &sample.states
@@ -180,7 +182,8 @@ fn samples(csv: &mut Csv, orbits: &Orbits) {
         {
             csv.numbers(&[(sample.start + 1) as f64, sample.parameter])
                 .optional(sample.period.map(|period| period as f64));
-            csv.optional(sample.lyapunov).numbers(state).end();
+            csv.optional(sample.lyapunov).numbers(state);
+            csv.numbers(&rotates.then(|| sample.rotation_number.unwrap_or(f64::NAN))).end();
         }
     }
 }

@@ -186,6 +186,9 @@ pub struct Common {
     /// The infected compartments
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     infected: Vec<String>,
+    /// The variables that are angles, of period 2π
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    angles: Vec<String>,
     /// Analyses the shares of the total, for a population that grows or shrinks for ever
     #[arg(long)]
     proportions: bool,
@@ -205,6 +208,9 @@ impl Common {
         self.set.iter().try_for_each(|(name, value)| model.set(name, *value))?;
         if !self.infected.is_empty() {
             model.set_infected(&self.infected.iter().map(String::as_str).collect::<Vec<_>>())?;
+        }
+        if !self.angles.is_empty() {
+            model.set_angles(&self.angles.iter().map(String::as_str).collect::<Vec<_>>())?;
         }
         if self.proportions {
             model.set_proportions(true)?;
@@ -232,6 +238,12 @@ pub struct DiagramFlags {
     /// How many period doublings to follow [default: 5 for a map, 2 for a flow]
     #[arg(long, value_name = "N")]
     doublings: Option<u32>,
+    /// The longest period that is sought, in steps of a map or periods of the forcing [default: 8]
+    #[arg(long, value_name = "N")]
+    periods: Option<u32>,
+    /// Allows this many times the usual work on cycles, for a diagram that was left incomplete
+    #[arg(long, value_name = "FACTOR", value_parser = values::number)]
+    effort: Option<f64>,
     /// Overlays the diagrams for several values of another parameter
     #[arg(long, value_name = "NAME=A,B,C", value_parser = values::comparison)]
     compare: Option<Comparison>,
@@ -241,6 +253,7 @@ impl DiagramFlags {
     pub fn options(&self) -> DiagramOptions {
         let mut options = DiagramOptions::default();
         (options.no_cycles, options.doublings) = (self.no_cycles, self.doublings);
+        (options.periods, options.effort) = (self.periods, self.effort);
         options.compare.clone_from(&self.compare);
         options
     }

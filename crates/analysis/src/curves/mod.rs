@@ -47,7 +47,7 @@ pub fn curves(model: &Model, work: &Work) -> Result<Curves, Error> {
     let point = |z: &[f64]| {
         let mut z = z[..n + 2].to_vec();
         system.pull_inside(&mut z);
-        CurvePoint { parameters: [z[n], z[n + 1]], state: z[..n].to_vec(), r0: None }
+        CurvePoint { parameters: [z[n], z[n + 1]], state: model.wrapped(&z[..n]), r0: None }
     };
     let curve = |found: &engine::BifurcationCurve| Curve {
         kind: match found.kind {

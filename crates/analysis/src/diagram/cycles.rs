@@ -12,8 +12,11 @@ use crate::result::{
     Bifurcation, BifurcationKind, Branch, Conditions, Degeneracy, Diagram, End, Point, Solution,
 };
 
+/// Further failures of one kind are only counted.
+const MOST_WARNED: usize = 3;
+
 /// Adds the branches and their bifurcations, and says what is missing from them.
-pub(crate) fn add(dynamics: &Dynamics, diagram: &mut Diagram, cycles: Cycles) {
+pub(crate) fn add(dynamics: &Dynamics, diagram: &mut Diagram, cycles: &Cycles) {
     let (model, mut workspace) = (dynamics.model, dynamics.system.workspace());
     let mut has_corner = |point: &CyclePoint| {
         let mut pieces = point
@@ -31,6 +34,7 @@ pub(crate) fn add(dynamics: &Dynamics, diagram: &mut Diagram, cycles: Cycles) {
     diagram
         .bifurcations
         .extend(order.iter().map(|&index| bifurcation(model, &cycles.events[index])));
+    let (mut stalled, mut unfinished) = (Vec::new(), Vec::new());
     for found in cycles.branches.iter().filter(|branch| !branch.points.is_empty()) {
         let index = |point: &CyclePoint| {
             order.iter().position(|&event| Some(event) == point.event).map(|place| first + place)
@@ -38,11 +42,17 @@ pub(crate) fn add(dynamics: &Dynamics, diagram: &mut Diagram, cycles: Cycles) {
         let points: Vec<Point> = found
             .points
             .iter()
-            .map(|found| Point { bifurcation: index(found), ..point(model, found) })
+            .map(|found| Point { bifurcation: index(found), ..point(dynamics, found) })
             .collect();
         for (end, point) in found.ends.iter().zip([&points[0], &points[points.len() - 1]]) {
-            if end.is_premature() {
-                diagram.header.fall_short(WarningCode::CyclesStalled.at(&name, point.parameter));
+            match end {
+                CycleEnd::Stalled => stalled.push(point.parameter),
+                CycleEnd::TooLong => unfinished.push(point.parameter),
+                CycleEnd::LongPeriod => {
+                    let warning = WarningCode::PeriodTooLong.at(&name, point.parameter);
+                    diagram.header.warn(warning.with("period", point.period.unwrap_or(f64::NAN)));
+                }
+                _ => {}
             }
         }
         let (middle, marginal) = (
@@ -65,8 +75,33 @@ pub(crate) fn add(dynamics: &Dynamics, diagram: &mut Diagram, cycles: Cycles) {
         });
     }
     name_invaders(model, diagram);
-    for &value in cycles.unstarted.iter().filter(|_| !dynamics.system.work.is_cancelled()) {
-        diagram.header.fall_short(WarningCode::CyclesNotStarted.at(&name, value));
+    if !dynamics.system.work.is_cancelled() {
+        unfinished.extend(&cycles.waiting);
+        let header = &mut diagram.header;
+        if let Some(&value) = unfinished.first() {
+            let warning = WarningCode::CyclesUnfinished.at(&name, value);
+            header.fall_short(warning.with("count", unfinished.len() as f64));
+        }
+        if let Some(&value) = cycles.left.first() {
+            header.warn(
+                WarningCode::CyclesLeft.at(&name, value).with("count", cycles.left.len() as f64),
+            );
+        }
+        let failures = [
+            (WarningCode::CyclesStalled, &stalled),
+            (WarningCode::CyclesNotStarted, &cycles.unstarted),
+        ];
+        for (code, values) in failures {
+            values
+                .iter()
+                .take(MOST_WARNED)
+                .for_each(|&value| header.fall_short(code.at(&name, value)));
+            if values.len() > MOST_WARNED {
+                header.fall_short(
+                    WarningCode::MoreCyclesFail.with("count", (values.len() - MOST_WARNED) as f64),
+                );
+            }
+        }
     }
     for event in &cycles.events {
         if event.kind == EventKind::Torus && event.criticality.is_none() {
@@ -100,43 +135,6 @@ fn name_invaders(model: &Model, diagram: &mut Diagram) {
     }
 }
 
-/// Says so if solutions have nothing in the diagram to settle on.
-pub(crate) fn warn_of_missing_attractor(dynamics: &Dynamics, diagram: &mut Diagram) {
-    let (model, name) = (dynamics.model, diagram.parameter.clone());
-    if dynamics.system.work.is_cancelled() {
-        return;
-    }
-    if let Some([from, to]) = without_attractor(diagram)
-        .filter(|_| model.variables.len() - diagram.conserved.len() > 1 || model.kind == Kind::Map)
-    {
-        // A flow in the plane has neither tori nor chaos.
-        let free = model.variables.len() - diagram.conserved.len();
-        let is_planar = model.kind == Kind::Flow && free == 2 && !model.depends_on_time(&[]);
-        let code =
-            if is_planar { WarningCode::NothingStableInPlane } else { WarningCode::NothingStable };
-        diagram.header.warn(code.of([name]).with("from", from).with("to", to));
-    }
-}
-
-/// The longest stretch of the range that has solutions, none of them stable.
-fn without_attractor(diagram: &Diagram) -> Option<[f64; 2]> {
-    let segments = || diagram.branches.iter().flat_map(|branch| branch.points.windows(2));
-    let unattended = |value: f64| {
-        let crossing =
-            segments().filter(|pair| (pair[0].parameter < value) != (pair[1].parameter < value));
-        crossing.map(|pair| pair[0].stable || pair[1].stable).reduce(|a, b| a || b) == Some(false)
-    };
-    let values = (0..100).map(|k| {
-        diagram.range[0] + (f64::from(k) + 0.5) / 100.0 * (diagram.range[1] - diagram.range[0])
-    });
-    let marked: Vec<(f64, bool)> = values.map(|value| (value, unattended(value))).collect();
-    let longest = marked
-        .chunk_by(|a, b| a.1 == b.1)
-        .filter(|run| run[0].1 && run.len() > 1)
-        .max_by_key(|run| run.len())?;
-    Some([longest[0].0, longest[longest.len() - 1].0])
-}
-
 fn end(model: &Model, end: CycleEnd) -> End {
     match end {
         CycleEnd::Range => End::Range,
@@ -147,31 +145,63 @@ fn end(model: &Model, end: CycleEnd) -> End {
         CycleEnd::Heteroclinic => End::Heteroclinic,
         CycleEnd::SaddleNode => End::SaddleNodeOnCycle,
         CycleEnd::Unbounded => End::Unbounded,
+        CycleEnd::LongPeriod => End::LongPeriod,
+        CycleEnd::Left => End::Left,
         CycleEnd::Stalled => End::Stalled,
         CycleEnd::TooLong => End::TooLong,
         CycleEnd::Cancelled => End::Cancelled,
     }
 }
 
-fn point(model: &Model, found: &CyclePoint) -> Point {
+fn point(dynamics: &Dynamics, found: &CyclePoint) -> Point {
+    let (model, mut states) = (dynamics.model, found.states.clone());
+    // The angles of a flow stay continuous round the orbit, from a first state within the turn.
+    let first = model.wrapped(&states[0]);
+    for state in &mut states {
+        match model.kind {
+            Kind::Map => *state = model.wrapped(state),
+            Kind::Flow => model.angles.iter().map(|angle| angle.variable).for_each(|i| {
+                state[i] = first[i] + (state[i] - found.states[0][i]);
+            }),
+        }
+    }
     let extreme = |pick: fn(f64, f64) -> f64| {
-        (0..model.variables.len())
-            .filter_map(|i| found.states.iter().map(|state| state[i]).reduce(pick))
-            .collect()
+        Vec::from_iter(
+            (0..first.len()).filter_map(|i| states.iter().map(|state| state[i]).reduce(pick)),
+        )
     };
+    let (mut min, mut max, mut turns) =
+        (extreme(f64::min), extreme(f64::max), vec![0; first.len()]);
+    let mut angles = dynamics.system.angles.clone();
+    angles.sort_by_key(|angle| angle.variable);
+    for (angle, &count) in angles.iter().zip(&found.rotation) {
+        turns[angle.variable] = count;
+        if count != 0 && model.kind == Kind::Flow {
+            (min[angle.variable], max[angle.variable]) = (angle.turn().low, angle.turn().high);
+        }
+    }
+    let periods = match model.kind {
+        Kind::Map => Some(found.period),
+        Kind::Flow => dynamics.period(found.parameter).map(|own| (found.period / own).round()),
+    };
+    let of_angles =
+        Vec::from_iter(model.angles.iter().map(|angle| f64::from(turns[angle.variable])));
     // The orbit of a flow is kept only for drawing, and seven digits halve the file.
     let short = |&x: &f64| {
         if model.kind == Kind::Map { x } else { format!("{x:.6e}").parse().unwrap_or(x) }
     };
     Point {
         parameter: found.parameter,
-        state: found.states[0].clone(),
+
         stable: found.stable,
         neutral: found.marginal && !found.stable,
         period: Some(found.period),
-        min: extreme(f64::min),
-        max: extreme(f64::max),
-        orbit: found.states.iter().map(|state| state.iter().map(short).collect()).collect(),
+        min,
+        max,
+        orbit: states.iter().map(|state| state.iter().map(short).collect()).collect(),
+        rotation_number: model.rotation_number(&of_angles, periods),
+        turns: if found.rotation.iter().any(|&count| count != 0) { turns } else { Vec::new() },
+        state: first,
         ..Point::default()
     }
 }
@@ -184,9 +214,9 @@ fn bifurcation(model: &Model, event: &Event) -> Bifurcation {
         EventKind::Pitchfork => BifurcationKind::Pitchfork,
         EventKind::PeriodDoubling => BifurcationKind::PeriodDoubling,
         EventKind::Torus => BifurcationKind::NeimarkSacker,
-        EventKind::Loop(_) => BifurcationKind::Homoclinic,
-        EventKind::Degenerate => BifurcationKind::Degenerate,
-        EventKind::Undetermined => BifurcationKind::Undetermined,
+        EventKind::Loop { .. } => BifurcationKind::Homoclinic,
+        EventKind::Multiple => BifurcationKind::Degenerate,
+        EventKind::UnnamedBranchPoint | EventKind::Undetermined => BifurcationKind::Undetermined,
     };
     let criticality = event.criticality.map(points::criticality);
     let disease_free =
@@ -195,14 +225,15 @@ fn bifurcation(model: &Model, event: &Event) -> Bifurcation {
         kind,
         on: Solution::Cycle,
         parameter: parameter[0],
-        state: state.to_vec(),
+        state: model.wrapped(state),
         criticality: match kind {
             BifurcationKind::Transcritical => {
                 criticality.filter(|_| disease_free).map(points::as_direction)
             }
             _ => criticality,
         },
-        degeneracy: (kind == BifurcationKind::Degenerate).then_some(Degeneracy::FlatNormalForm),
+        degeneracy: (kind == BifurcationKind::Degenerate).then_some(Degeneracy::Multiple),
+        winding: event.kind == EventKind::Loop { is_wound_to: true },
         period: event.period,
         conditions: Conditions {
             eigenvalue: event.multiplier.map(|value| [value.re, value.im]),

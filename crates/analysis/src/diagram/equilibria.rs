@@ -53,7 +53,7 @@ pub(crate) fn end(model: &Model, ending: Ending) -> End {
 fn branch(model: &Model, found: &engine::Branch, n: usize) -> Branch {
     let point = |point: &engine::EquilibriumPoint| Point {
         parameter: point.point.y[n],
-        state: point.point.y[..n].to_vec(),
+        state: model.wrapped(&point.point.y[..n]),
         stable: point.stable,
         neutral: point.neutral,
         bifurcation: point.bifurcation,

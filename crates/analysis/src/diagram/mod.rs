@@ -1,5 +1,6 @@
 //! The bifurcation diagram, in the user's terms.
 
+mod coverage;
 mod cycles;
 mod equilibria;
 mod points;
@@ -7,6 +8,7 @@ mod r0;
 
 use bifurca_base::{Stage, WarningCode, Work};
 use bifurca_bifurcation as engine;
+use bifurca_cycles::{Cycles, Scope};
 use bifurca_dynamics::Dynamics;
 use bifurca_model::{Kind, Model, Variation};
 
@@ -30,10 +32,41 @@ use r0::{add_forced_r0, drop_residents};
 pub struct DiagramOptions {
     /// Leaves out the periodic orbits.
     pub no_cycles: bool,
-    /// How many times the period of an orbit may double: by default 5 for a map and 2 for a flow.
+    /// How many times the period of an orbit may double. By default it is 5 for a map and 2 for a
+    /// flow, or as many as `periods` takes.
     pub doublings: Option<u32>,
+    /// The longest period that is sought, in steps of a map or periods of a forcing: by default 8.
+    /// With 0 there is no search, and only the orbits that branch off are followed.
+    pub periods: Option<u32>,
+    /// The work allowed for cycles, as a multiple of the usual few seconds.
+    pub effort: Option<f64>,
     /// Another parameter and values of it, for each of which the diagram is computed too.
     pub compare: Option<(String, Vec<f64>)>,
+}
+
+/// The responses that have the forcing's own period, and no more.
+pub(crate) const RESPONSES_ONLY: Scope = Scope { doublings: 0, periods: 0, effort: 1.0 };
+
+impl DiagramOptions {
+    fn scope(&self, dynamics: &Dynamics) -> Result<Scope, Error> {
+        let (periods, effort) = (self.periods.unwrap_or(8), self.effort.unwrap_or(1.0));
+        let doublings = self.doublings.unwrap_or(match dynamics.model.kind {
+            Kind::Flow if !dynamics.forced => 2,
+            Kind::Flow => periods.max(4).ilog2(),
+            Kind::Map => periods.max(32).ilog2(),
+        });
+        if periods > 64 {
+            return Err(Error::invalid("--periods can be at most 64"));
+        }
+        if doublings > 10 {
+            return Err(Error::invalid("--doublings can be at most 10"));
+        }
+        if !(0.01..=1000.0).contains(&effort) {
+            return Err(Error::invalid("--effort must be between 0.01 and 1000; the usual is 1"));
+        }
+        let scope = Scope { doublings, periods: periods as usize, effort };
+        Ok(if self.no_cycles { Scope { effort, ..RESPONSES_ONLY } } else { scope })
+    }
 }
 
 /// Every branch and every bifurcation, as the model's first `vary` changes.
@@ -68,10 +101,7 @@ fn single(
 ) -> Result<Diagram, Error> {
     let dynamics = Dynamics::new(model, Some(vary), work);
     let (system, is_flow) = (&dynamics.system, model.kind == Kind::Flow);
-    let doublings = options.doublings.unwrap_or(if is_flow { 2 } else { 5 });
-    if doublings > 10 {
-        return Err(Error::invalid("--doublings can be at most 10"));
-    }
+    let scope = options.scope(&dynamics)?;
     let conserved = conserved(model, system)?;
     if dynamics.forced && !is_flow {
         return Err(model
@@ -81,9 +111,10 @@ fn single(
     let mut diagram;
     if dynamics.forced && model.forcing_period.is_some() {
         work.begin(Stage::Cycles, None);
-        diagram = forced_diagram(&dynamics, vary, if options.no_cycles { 0 } else { doublings });
+        let cycles;
+        (diagram, cycles) = forced_diagram(&dynamics, vary, scope);
         diagram.conserved = conserved;
-        cycles::warn_of_missing_attractor(&dynamics, &mut diagram);
+        coverage::add(&dynamics, &mut diagram, &cycles, scope);
         work.begin(Stage::R0, None);
         add_forced_r0(&dynamics, &mut diagram);
     } else {
@@ -93,12 +124,9 @@ fn single(
         diagram = Diagram { conserved, ..describe(model, vary, system, &found) };
         if !options.no_cycles {
             work.begin(Stage::Cycles, None);
-            cycles::add(
-                &dynamics,
-                &mut diagram,
-                bifurca_cycles::cycles(&dynamics, &found, doublings),
-            );
-            cycles::warn_of_missing_attractor(&dynamics, &mut diagram);
+            let cycles = bifurca_cycles::cycles(&dynamics, &found, scope);
+            cycles::add(&dynamics, &mut diagram, &cycles);
+            coverage::add(&dynamics, &mut diagram, &cycles, scope);
         }
         work.begin(Stage::R0, None);
         add_r0(model, vary, system, &found, &mut diagram);
@@ -109,7 +137,11 @@ fn single(
 }
 
 /// The periodic responses, as yet without R0.
-pub(crate) fn forced_diagram(dynamics: &Dynamics, vary: Variation, doublings: u32) -> Diagram {
+pub(crate) fn forced_diagram(
+    dynamics: &Dynamics,
+    vary: Variation,
+    scope: Scope,
+) -> (Diagram, Cycles) {
     let mut diagram = outline(dynamics.model, vary);
     let (model, system) = (dynamics.model, &dynamics.system);
     let forced = (!model.infected.is_empty()).then(|| Forced::new(dynamics));
@@ -118,12 +150,13 @@ pub(crate) fn forced_diagram(dynamics: &Dynamics, vary: Variation, doublings: u3
         if let Some(season) = forced.fixed_by_start(vary.range.at(0.51)) {
             warn_of_outbreak(model, system, &forced.infections, true, &mut diagram.header);
             diagram.header.fall_short(not_isolated(model, &season.start));
-            return diagram;
+            return (diagram, Cycles::default());
         }
     }
-    cycles::add(dynamics, &mut diagram, bifurca_cycles::forced_response(dynamics, doublings));
+    let cycles = bifurca_cycles::forced_response(dynamics, scope);
+    cycles::add(dynamics, &mut diagram, &cycles);
     if diagram.branches.is_empty() && !system.work.is_cancelled() {
         diagram.header.fall_short(WarningCode::NoForcedResponse);
     }
-    diagram
+    (diagram, cycles)
 }

@@ -30,12 +30,34 @@ pub struct Diagram {
     /// The ratios of successive gaps in the longest cascade of period doublings.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub feigenbaum: Vec<f64>,
+    /// What was done to find cycles. None if they were left out, or the model can have none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub searched: Option<Searched>,
     /// The name of a second parameter, for which there are `comparisons`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub compared: Option<String>,
     /// The diagram at each of several values of that parameter.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub comparisons: Vec<Diagram>,
+}
+
+/// How far the search for cycles went.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Searched {
+    /// How many solutions were followed in time, to see where they settle.
+    pub solutions: usize,
+    /// At how many values of the parameter.
+    pub values: usize,
+    /// For a map or a forced flow, the longest period that was sought, in steps or forcing periods.
+    pub periods: Option<usize>,
+    /// How many period doublings in a row were to be followed.
+    pub doublings: u32,
+    /// The wider range in which the births of cycles from equilibria were sought.
+    pub births_within: Option<[f64; 2]>,
+    /// Whether the allowance of work ended the search early.
+    pub cut_short: bool,
 }
 
 /// What a branch consists of.
@@ -100,10 +122,14 @@ pub enum End {
     Stalled,
     /// It ran into another branch that had missed it. The result is incomplete.
     Joined,
-    /// It was still going after very many steps. The result is incomplete.
+    /// It was still going when its allowance of work ran out. The result is incomplete.
     TooLong,
     /// The analysis was cancelled.
     Cancelled,
+    /// The period has grown beyond what can be followed, and why is not determined.
+    LongPeriod,
+    /// The search found it, and it was left where it is not stable and would be dear to follow.
+    Left,
 }
 
 /// One solution on a branch.
@@ -134,6 +160,13 @@ pub struct Point {
     /// States in order round a cycle: all of them for a map, and enough to draw for a flow.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub orbit: Vec<Vec<f64>>,
+    /// On a rotation, the whole turns that each variable makes in a period.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub turns: Vec<i32>,
+    /// The turns of the first angle in each step of a map or period of a forcing, or else in each
+    /// turn of the second angle.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rotation_number: Option<f64>,
     /// Its index among the bifurcations, if it is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bifurcation: Option<usize>,
@@ -246,6 +279,9 @@ pub struct Bifurcation {
     /// compartments among those, if there are any.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub invader: Vec<String>,
+    /// At a homoclinic point, whether the branch winds towards it and only its first turns are given.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub winding: bool,
     /// The numbers behind the verdict.
     pub conditions: Conditions,
 }

@@ -45,6 +45,10 @@ pub struct Run {
     pub peak_time: Option<f64>,
     /// In a closed population, how many are ever infected, the first cases included.
     pub final_size: Option<f64>,
+    /// The turns of the first angle in each step of a map or period of a forcing, or else in each
+    /// turn of the second angle. None unless it has settled to four decimals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rotation_number: Option<f64>,
 }
 
 /// The one-sided power spectral density over the last three quarters of a run.
@@ -92,6 +96,9 @@ pub struct Sample {
     pub period: Option<usize>,
     /// The largest Lyapunov exponent, per iteration or per unit of time.
     pub lyapunov: Option<f64>,
+    /// The rotation number, as a [`Run`] has it, over these states.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rotation_number: Option<f64>,
 }
 
 /// What a portrait shows.

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::crossing::{direction, verdict, zeros};
 use super::{endemic, sizes, strains};
 use crate::Error;
-use crate::diagram::forced_diagram;
+use crate::diagram::{RESPONSES_ONLY, forced_diagram};
 use crate::reproduction::{excess, warn_of_rule};
 use crate::result::{Bifurcation, Diagram, End, Periodic, Threshold, Verdict};
 use crate::seasons::{DiseaseFreeOrbit, Forced};
@@ -220,7 +220,7 @@ fn examine(
         return;
     }
 
-    let diagram = forced_diagram(dynamics, vary, 0);
+    let (diagram, _) = forced_diagram(dynamics, vary, RESPONSES_ONLY);
     endemic::describe(model, &diagram, result);
     result.header.absorb(&diagram.header, None);
     let at_critical = |value: f64| {

@@ -2,6 +2,7 @@
 
 mod orbits;
 mod portrait;
+mod rotation;
 mod simulate;
 
 use bifurca_bifurcation::equilibria;
@@ -51,8 +52,17 @@ fn peaks_of(dynamics: &Dynamics, quantity: &str) -> Result<Peaks, Error> {
 }
 
 impl TimeOptions {
+    /// An angle that rotates has no maxima and no spectrum, so its cosine stands for it.
     fn quantity(&self, model: &Model) -> String {
-        self.quantity.clone().unwrap_or_else(|| default_quantity(model))
+        let text = self.quantity.clone().unwrap_or_else(|| default_quantity(model));
+        let is_angle = model.variable(text.trim()).is_ok_and(|i| model.angle(i).is_some());
+        match model.angles.last().filter(|_| is_angle) {
+            Some(last) if self.quantity.is_none() => {
+                format!("cos({})", model.variables[last.variable])
+            }
+            Some(_) => format!("cos({text})"),
+            None => text,
+        }
     }
 
     /// For every start, the initial state first, the variables that it changes.

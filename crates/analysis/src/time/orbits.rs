@@ -5,6 +5,7 @@ use bifurca_base::{Stage, WarningCode, Work};
 use bifurca_dynamics::{Dynamics, Halt, Sampling, attractors};
 use bifurca_model::{Kind, Model};
 
+use super::rotation::rotation_number;
 use super::{TimeOptions, peaks_of, start};
 use crate::Error;
 use crate::requirements::variation;
@@ -59,7 +60,12 @@ pub fn orbits(model: &Model, options: &TimeOptions, work: &Work) -> Result<Orbit
         let sample = |(&parameter, found): (&f64, bifurca_dynamics::Attractor)| Sample {
             parameter,
             start: index,
-            states: found.states,
+            rotation_number: {
+                let unit = dynamics.period(parameter).unwrap_or(1.0);
+                let times = Vec::from_iter((0..found.states.len()).map(|k| k as f64 * unit));
+                rotation_number(&dynamics, parameter, &times, &found.states)
+            },
+            states: found.states.iter().map(|state| model.wrapped(state)).collect(),
             period: found.period,
             lyapunov: found.lyapunov,
         };

@@ -5,10 +5,11 @@ use bifurca_cycles::RoughEquilibrium;
 use bifurca_dynamics::portrait::{self as planar, Plane, lift};
 use bifurca_dynamics::tolerance::UNSEEN;
 use bifurca_dynamics::{Dynamics, Trajectory};
-use bifurca_model::{Kind, Model};
+use bifurca_model::{Angle, Kind, Model};
 use bifurca_numerics::ode::Ode;
 
 use super::{TimeOptions, start};
+use crate::at_rest::with_angles;
 use crate::equilibria::equilibria_of_all;
 use crate::result::{Equilibrium, EquilibriumType, Header, Line, Portrait, PortraitKind};
 use crate::tolerance::ONE_POINT;
@@ -16,6 +17,7 @@ use crate::{Error, text};
 
 /// A picture of the state space, of the kind that suits the number of free variables.
 pub fn portrait(model: &Model, options: &TimeOptions, work: &Work) -> Result<Portrait, Error> {
+    let model = &with_angles(model);
     let dynamics = Dynamics::new(model, None, work);
     let kind = kind_of(&dynamics)?;
     let axes = choose_axes(&dynamics, options, kind)?;
@@ -58,6 +60,7 @@ pub fn portrait(model: &Model, options: &TimeOptions, work: &Work) -> Result<Por
     let project = |path: &Trajectory| {
         path.states
             .iter()
+            .map(|state| if model.kind == Kind::Map { model.wrapped(state) } else { state.clone() })
             .map(|state| [state[axes[0]], state[axes[axes.len() - 1]]])
             .collect::<Line>()
     };
@@ -122,7 +125,8 @@ fn choose_axes(
     })
 }
 
-/// A state just off each unstable equilibrium that is no saddle of the plane.
+/// A state just off each unstable equilibrium that is no saddle of the plane. On a cylinder a
+/// saddle's separatrices come round, and belong in view.
 fn near_unstable(dynamics: &Dynamics, equilibria: &[Equilibrium]) -> Vec<Vec<f64>> {
     let system = &dynamics.system;
     let nudge = |point: &Equilibrium| {
@@ -145,21 +149,28 @@ fn near_unstable(dynamics: &Dynamics, equilibria: &[Equilibrium]) -> Vec<Vec<f64
     };
     let repels = |point: &&Equilibrium| {
         point.unstable_dimension > 0
-            && (point.kind != EquilibriumType::Saddle || point.eigenvalues.len() > 2)
+            && (point.kind != EquilibriumType::Saddle
+                || point.eigenvalues.len() > 2
+                || !system.angles.is_empty())
     };
     equilibria.iter().filter(repels).take(6).map(nudge).collect()
 }
 
 /// Whether the last quarter of a solution is not much larger than what went before.
-fn stays_bounded(path: &Trajectory) -> bool {
+fn stays_bounded(model: &Model, path: &Trajectory) -> bool {
     let split = path.times.partition_point(|&t| t <= 0.75 * path.times[path.times.len() - 1]);
     let size = |states: &[Vec<f64>]| {
-        states.iter().flatten().fold(0.0, |largest: f64, x| largest.max(x.abs()))
+        let all = states.iter().flat_map(|state| state.iter().enumerate());
+        all.filter(|own| model.angle(own.0).is_none())
+            .fold(0.0, |largest: f64, own| largest.max(own.1.abs()))
     };
     path.halt.is_none() && size(&path.states[split..]) <= 1.5 * size(&path.states[..split])
 }
 
 fn window(dynamics: &Dynamics, i: usize, seen: &[Vec<f64>], kind: PortraitKind) -> [f64; 2] {
+    if let Some(turn) = dynamics.model.angle(i).map(Angle::turn) {
+        return [turn.low, turn.high];
+    }
     let (bounds, natural) = (dynamics.model.bounds[i], dynamics.system.natural[i]);
     let values = seen
         .iter()
@@ -211,7 +222,13 @@ fn graph(dynamics: &Dynamics, axes: &[usize], [low, high]: [f64; 2]) -> Vec<Line
 
 fn fill_plane(mut plane: Plane, portrait: &mut Portrait) {
     let axes = plane.axes;
-    let place = |point: &Equilibrium| axes.map(|i| point.state[i]);
+    let (model, middle) = (plane.dynamics.model, plane.at([0.5; 2]));
+    let place = |point: &Equilibrium| {
+        [0, 1].map(|k| {
+            let x = point.state[axes[k]];
+            model.angle(axes[k]).map_or(x, |_| Angle::nearest(x, middle[k]))
+        })
+    };
     let is_saddle = |point: &&Equilibrium| point.kind == EquilibriumType::Saddle;
     let saddles: Line = portrait.equilibria.iter().filter(is_saddle).map(place).collect();
     portrait.field = planar::direction_field(&mut plane);
@@ -228,7 +245,12 @@ fn fill_plane(mut plane: Plane, portrait: &mut Portrait) {
             [0.01, 0.04, 0.1, 0.2, 0.35].map(|reach| [x + 0.4 * reach * width, y + reach * height])
         })
         .collect();
-    seeds.extend([[0.97, 0.9], [0.1, 0.97]].map(|share| plane.at(share)));
+    // A rotation need surround none.
+    let below = [0.5, 0.03];
+    let edges = [[0.97, 0.9], [0.1, 0.97]]
+        .into_iter()
+        .chain(plane.dynamics.model.angles.first().map(|_| below));
+    seeds.extend(edges.map(|share| plane.at(share)));
     for (cycle, stable) in planar::cycles(&mut plane, &seeds) {
         if stable {
             portrait.stable_cycles.push(cycle)
@@ -284,7 +306,7 @@ fn in_view(
         PortraitKind::Plane => bifurca_cycles::limit_cycles(dynamics, &at_rest),
         _ => Vec::new(),
     };
-    let bounded = paths.iter().chain(&around).filter(|path| stays_bounded(path));
+    let bounded = paths.iter().chain(&around).filter(|path| stays_bounded(dynamics.model, path));
     bounded
         .flat_map(|path| &path.states)
         .chain(paths.iter().map(|path| &path.states[0]))

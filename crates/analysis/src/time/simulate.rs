@@ -7,10 +7,11 @@ use bifurca_epidemic::{Infections, Origin, Outbreak, disease_free};
 use bifurca_model::{Kind, Model};
 use bifurca_numerics::power_spectrum;
 
+use super::rotation::rotation_number;
 use super::{TimeOptions, default_quantity, peaks_of, start};
 use crate::outbreak::Course;
 use crate::result::{Header, PowerSpectrum, Run, Simulation};
-use crate::tolerance::{LAST_SAMPLE, TRUE_PEAK};
+use crate::tolerance::{LAST_SAMPLE, SAME_ROTATION, TRUE_PEAK};
 use crate::{Error, text};
 
 /// The number of evenly spaced samples from which the spectrum of a flow is taken.
@@ -52,6 +53,7 @@ pub fn simulate(model: &Model, options: &TimeOptions, work: &Work) -> Result<Sim
             peak_time: peak.map(|peak| peak[0]),
             final_size: (course.as_ref().filter(|_| has_cases && path.halt.is_none()))
                 .and_then(|course| course.size(&state, 0.0)?.final_size),
+            rotation_number: settled_rotation_number(&dynamics, &path),
             times: path.times,
             states: path.states,
         });
@@ -63,6 +65,15 @@ pub fn simulate(model: &Model, options: &TimeOptions, work: &Work) -> Result<Sim
     let final_size_of = hosts.map_or(Vec::new(), |hosts| text::names(model, hosts));
     header.conclude(work);
     Ok(Simulation { header, run: runs.remove(0), other_runs: runs, final_size_of, spectrum })
+}
+
+/// That of the last three quarters of a solution, if its last half gives the same.
+fn settled_rotation_number(dynamics: &Dynamics, path: &Trajectory) -> Option<f64> {
+    let [longer, shorter] = [0.25, 0.5].map(|share| {
+        let from = path.times.partition_point(|&t| t < share * path.times[path.times.len() - 1]);
+        rotation_number(dynamics, 0.0, &path.times[from..], &path.states[from..])
+    });
+    longer.filter(|own| shorter.is_some_and(|other| (own - other).abs() < SAME_ROTATION))
 }
 
 fn outbreak_of(Dynamics { model, system, .. }: &Dynamics) -> Option<(Infections, Outbreak)> {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use bifurca_base::Stage;
 use bifurca_continuation::{
-    Dense, Point, Sample, TestFunctions, both_ways, passes_through, point_near, scan, trace,
+    Dense, Point, Sample, TestFunctions, both_ways, point_near, scan, trace,
 };
 use bifurca_model::{Model, Variation};
 use bifurca_numerics::{add_scaled, scaled_distance, scaled_max};
@@ -140,7 +140,7 @@ fn stable_ends(branch: &Branch) -> impl Iterator<Item = Vec<f64>> {
 fn are_near(system: &System, a: &[f64], b: &[f64], distance: f64) -> bool {
     let mut scale = system.coarse_scale(a);
     (0..2).for_each(|k| scale[system.n + k] = system.domain[system.n + k].width());
-    scaled_distance(a, b, &scale) < distance
+    scaled_distance(a, &system.beside(b, a), &scale) < distance
 }
 
 impl Curves {
@@ -158,7 +158,7 @@ impl Curves {
         let mut curve = Dense::new(locus, y.len());
         for known in self.curves.iter().filter(|known| known.kind == kind && known.face == face) {
             curve.equations.defining = known.defining;
-            if passes_through(&mut curve, known.points.iter(), &y) {
+            if system.is_on(&mut curve, known.points.iter(), &y) {
                 return;
             }
         }
@@ -282,6 +282,9 @@ fn one_way(curve: &mut Dense<Locus>, start: Point) -> (Vec<Point>, Ending) {
     let (n, mut highest) = (system.n, start.y[system.n + 2]);
     let (points, end) =
         trace(curve, start, &system.limits(STEPS_ACROSS_RECTANGLE), None, |tracer, points| {
+            if system.closes_round(tracer.curve, points) {
+                return Some(Ending::Closed);
+            }
             let y = &points.last()?.y;
             highest = highest.max(y[n + 2]);
             match defining {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bifurca_continuation::{Dense, End, Finish, Point, passes_through};
+use bifurca_continuation::{Dense, End, Finish, Point};
 
 use crate::{Face, Workspace};
 
@@ -88,10 +88,10 @@ impl Branch {
 
 /// Whether z lies on one of the branches.
 pub(super) fn is_known(curve: &mut Dense<Workspace>, branches: &[Branch], z: &[f64]) -> bool {
-    let own = curve.equations.face.clone();
+    let (system, own) = (curve.equations.system, curve.equations.face.clone());
     let known = branches.iter().filter(|branch| branch.face.holds(z)).any(|branch| {
         curve.equations.face = branch.face.clone();
-        passes_through(curve, branch.points.iter().map(|point| &point.point), z)
+        system.is_on(curve, branch.points.iter().map(|point| &point.point), z)
     });
     curve.equations.face = own;
     known

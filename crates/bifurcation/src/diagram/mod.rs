@@ -53,18 +53,18 @@ pub struct Diagram {
 const MOST_BRANCHES: usize = 200;
 const MOST_ROUNDS: usize = 30;
 
+/// The branches through these solutions and those that branch from them, with no search for others.
+pub fn diagram_from(system: &System, seeds: Vec<Vec<f64>>) -> Diagram {
+    let mut builder = Builder::new(system, MOST_BRANCHES);
+    builder.grow(seeds);
+    builder.finish()
+}
+
 /// Every branch of equilibria of a system with one parameter, and its bifurcations. If that is
 /// cancelled, it has the branches that were finished, and its gaps mean nothing.
 pub fn diagram(system: &System) -> Diagram {
     let faces = system.faces();
-    let most_branches = MOST_BRANCHES + faces.all.len();
-    let mut builder = Builder {
-        system,
-        searcher: Searcher::new(system),
-        diagram: Diagram::default(),
-        switched: 0,
-        most_branches,
-    };
+    let mut builder = Builder::new(system, MOST_BRANCHES + faces.all.len());
     let mut finished = false;
     for round in 0..MOST_ROUNDS {
         // A short first round finds the plain branches, so that later ones can pass over them.
@@ -113,7 +113,12 @@ struct Builder<'a> {
     most_branches: usize,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    fn new(system: &'a System, most_branches: usize) -> Self {
+        let (searcher, diagram) = (Searcher::new(system), Diagram::default());
+        Self { system, searcher, diagram, switched: 0, most_branches }
+    }
+
     fn must_stop(&self) -> bool {
         let branches = &self.diagram.branches;
         self.system.work.is_cancelled()
@@ -339,8 +344,9 @@ impl Builder<'_> {
 /// Adds a bifurcation unless it is known from another branch, and gives its index and place.
 fn register(system: &System, all: &mut Vec<Bifurcation>, point: Bifurcation) -> (usize, Vec<f64>) {
     let index = all.iter().position(|known| known.is_same(system, &point)).unwrap_or(all.len());
+    let place = system.beside(all.get(index).map_or(&point.z, |known| &known.z), &point.z);
     if index == all.len() {
-        all.push(point);
+        system.wrap(&mut all.push_mut(point).z);
     }
-    (index, all[index].z.clone())
+    (index, place)
 }

@@ -59,11 +59,14 @@ fn one_way(
     let (system, mut far_out) = (curve.equations.system, 0);
     let limits = system.limits(STEPS_ACROSS_RANGE);
     let (points, end) = trace(curve, start, &limits, None, |tracer, points| {
+        if system.closes_round(tracer.curve, points) {
+            return Some(Ending::Closed);
+        }
         let (steps, point) = (points.len() - 1, points.last_mut()?);
         far_out = if is_far_out(system, point, ASYMPTOTE) { far_out + 1 } else { 0 };
         if let Some(junction) = junctions.iter().find(|junction| junction.covers(system, &point.y))
         {
-            (point.y, point.mark) = (junction.z.clone(), Mark::BranchPoint);
+            (point.y, point.mark) = (system.beside(&junction.z, &point.y), Mark::BranchPoint);
             return Some(Ending::Junction);
         }
         if far_out == POINTS_FAR_OUT || steps == MOST_POINTS {

@@ -37,7 +37,9 @@ impl<'a> Searcher<'a> {
     /// The solution within the domain that this start leads to.
     pub fn solve(&mut self, Start { mut z, face, chart, hold }: Start) -> Option<Vec<f64>> {
         let workspace = &mut self.curve.equations;
-        let solved = self.newton.solve(&face, chart, hold, &mut z) && workspace.snap(&mut z);
+        workspace.system.wrap(&mut z);
+        self.newton.solve(&face, chart, hold, &mut z).then(|| workspace.system.wrap(&mut z))?;
+        let solved = workspace.snap(&mut z);
         (solved && workspace.system.pull_inside(&mut z)).then_some(z)
     }
 
@@ -192,16 +194,19 @@ impl<'a> Census<'a> {
             return;
         }
         let in_continuum = self.found.continua.iter().any(|known| has_zeros_of(&z, known));
-        if self.roots.iter().any(|root| root.holds(&z)) || in_continuum && workspace.is_singular(&z)
+        let system = workspace.system;
+        if self.roots.iter().any(|root| root.holds(&system.beside(&z, &root.z)))
+            || in_continuum && workspace.is_singular(&z)
         {
             return;
         }
         let work = &workspace.system.work;
         match work.attempt(|| self.searcher.examine(z)).unwrap_or(Finding::Nothing) {
-            Finding::Isolated(root) => {
+            Finding::Isolated(mut root) => {
+                system.wrap(&mut root.z);
                 // Of two that cannot be told apart, the one with more zeros is the exact one.
                 let zeros = |root: &Root| root.z.iter().filter(|&&x| x == 0.0).count();
-                match self.roots.iter_mut().find(|known| known.overlaps(&root)) {
+                match self.roots.iter_mut().find(|known| known.overlaps(system, &root)) {
                     Some(known) if zeros(&root) > zeros(known) => *known = root,
                     Some(_) => {}
                     None => {

@@ -32,9 +32,10 @@ impl Root {
         self.radius.iter().zip(&self.z).zip(z).all(|((radius, own), z)| (own - z).abs() <= *radius)
     }
 
-    pub(crate) fn overlaps(&self, other: &Root) -> bool {
-        let reach = |i: usize| self.radius[i] + other.radius[i];
-        (0..self.radius.len()).all(|i| (self.z[i] - other.z[i]).abs() <= reach(i))
+    pub(crate) fn overlaps(&self, system: &crate::System, other: &Root) -> bool {
+        let (reach, z) =
+            (|i: usize| self.radius[i] + other.radius[i], system.beside(&other.z, &self.z));
+        (0..self.radius.len()).all(|i| (self.z[i] - z[i]).abs() <= reach(i))
     }
 }
 

@@ -1,15 +1,17 @@
 //! The equations G(x, μ) = 0 of a model's equilibria.
 
+mod angles;
 mod conservation;
 mod face;
 mod sizes;
 mod workspace;
 
+use std::f64::consts::TAU;
 use std::sync::{Arc, OnceLock};
 
 use bifurca_base::Work;
 use bifurca_continuation::Limit;
-use bifurca_model::{Expr, Function, Graph, Interval, Kind, Model, Variation};
+use bifurca_model::{Angle, Expr, Function, Graph, Interval, Kind, Model, Unary, Variation};
 use bifurca_numerics::scaled_distance;
 
 use crate::tolerance::system::{INSIDE, JUST_ABOVE_ZERO};
@@ -32,6 +34,8 @@ pub struct System {
     pub varied: Vec<usize>,
     /// The bounds of the variables, then the ranges of the parameters.
     pub domain: Vec<Interval>,
+    /// The angles that are in no conserved total, which a turn would change.
+    pub angles: Vec<Angle>,
     /// The size that the equations suggest for each variable.
     pub natural: Vec<f64>,
     /// The time in which a variable of its natural size changes by as much.
@@ -63,7 +67,10 @@ impl System {
         let without_laws = compiled(&[]);
         let laws = conservation::find(&without_laws, n);
         let function = if laws.is_empty() { without_laws } else { compiled(&laws) };
-        let (natural, natural_time) = sizes::natural_sizes(&function, n, &domain, &initial);
+        let (mut natural, natural_time) = sizes::natural_sizes(&function, n, &domain, &initial);
+        let mut angles = model.angles.clone();
+        angles.iter().for_each(|angle| natural[angle.variable] = 1.0);
+        angles.retain(|angle| laws.iter().all(|law| law.weights[angle.variable] == 0.0));
         let mut system = Self {
             kind: model.kind,
             floors: sizes::floors(&natural, &domain),
@@ -76,6 +83,7 @@ impl System {
             function,
             laws,
             domain,
+            angles,
             natural,
             natural_time,
             initial,
@@ -114,6 +122,7 @@ impl System {
         {
             *scale = z.abs().max(*floor).min(interval.width());
         }
+        self.angles.iter().for_each(|angle| scale[angle.variable] = 1.0);
     }
 
     /// Like [`Self::scale`], but no variable's is less than its natural size.
@@ -129,7 +138,7 @@ impl System {
 
     /// The distance between two points, in the [coarse scale](Self::coarse_scale) of the first.
     pub fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
-        scaled_distance(a, b, &self.coarse_scale(a))
+        scaled_distance(a, &self.beside(b, a), &self.coarse_scale(a))
     }
 
     /// The domain as limits for a trace, in which a parameter takes at least `steps` steps to
@@ -196,6 +205,14 @@ fn expressions(model: &Model, laws: &[Law], mut graph: Graph) -> (Graph, Vec<Exp
             .iter_mut()
             .zip(&variables)
             .for_each(|(output, &x)| *output = graph.subtract(*output, x));
+        // An angle is fixed if it moves by whole turns.
+        for &Angle { variable: i, .. } in &model.angles {
+            let (share, half) = (graph.times(1.0 / TAU, outputs[i]), graph.constant(0.5));
+            let share = graph.add(share, half);
+            let turns = graph.unary(Unary::Floor, share);
+            let whole = graph.times(TAU, turns);
+            outputs[i] = graph.subtract(outputs[i], whole);
+        }
     }
     for law in laws {
         let mut weighted = |values: &[Expr]| {

@@ -1,7 +1,7 @@
 //! Evaluates the model at the Gauss points, and fills the panels of the condensation.
 
 use bifurca_dynamics::{LANES, Row};
-use bifurca_model::Scalar;
+use bifurca_model::{Angle, Scalar};
 use bifurca_numerics::{add_scaled, dot};
 
 use super::Collocation;
@@ -30,7 +30,7 @@ impl Collocation<'_> {
                 self.mesh.following(&jumps(dynamics, parameter, y[y.len() - 2].round() as usize))
             })
         });
-        let work = &self.coordinates.work;
+        let (work, angles) = (&self.coordinates.work, &self.coordinates.angles);
         let Self {
             mesh,
             sizes,
@@ -41,6 +41,7 @@ impl Collocation<'_> {
             condensation,
             anchor,
             absent,
+            drift,
             ..
         } = self;
         let mesh = moved[0].as_ref().unwrap_or(mesh);
@@ -68,6 +69,10 @@ impl Collocation<'_> {
             for place in 0..LANES / D {
                 let i = (group + place).min(intervals - 1);
                 (0..r).for_each(|k| z[k].0.as_chunks_mut().0[place] = combined(values, i, k));
+                for &k in angles {
+                    let phases = GAUSS.map(|point| mesh.ends[i] + point * mesh.width(i));
+                    add_scaled(&mut z[k].0.as_chunks_mut::<D>().0[place], drift[k], &phases[..D]);
+                }
             }
             let times = |mesh: &Mesh| {
                 Row(std::array::from_fn(|lane| {
@@ -100,7 +105,14 @@ impl Collocation<'_> {
                     add_scaled(&mut panel[column * height + k * D..][..D], 1.0, &entries);
                 };
                 for (k, rate) in first.borrowed_values().enumerate() {
-                    let (rate, slope) = (scaled(rate, -span * inverses[k]), combined(slopes, i, k));
+                    let (rate, mut slope) =
+                        (scaled(rate, -span * inverses[k]), combined(slopes, i, k));
+                    if angles.contains(&k) {
+                        slope = slope.map(|slope| match D {
+                            1 => Angle::nearest(slope, -rate[0] * sizes[k]),
+                            _ => slope + drift[k] * mesh.width(i),
+                        });
+                    }
                     (0..D).for_each(|c| {
                         residual[(i * r + k) * D + c] = slope[c] * inverses[k] + rate[c]
                     });

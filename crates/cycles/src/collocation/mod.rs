@@ -3,7 +3,8 @@
 //! The unknowns y are the coordinates at every node, the period T and the parameter μ. For a flow,
 //! u′(s) = T·g(u(s), μ) at the Gauss points of each interval; for a map, uᵢ₊₁ = g(uᵢ, μ). One
 //! more equation fixes the phase, by making the orbit as near as it can be to a reference one, or
-//! else fixes T.
+//! else fixes T. An angle that rotates is u = v + drift·s, and its unknowns are the periodic v. The
+//! angles of a map need only agree up to whole turns.
 //!
 //! Sources: BifurcationKit manual, "Periodic orbits based on orthogonal collocation", with its
 //! "Phase condition"; AUTO manual, "Discretization".
@@ -19,14 +20,22 @@ use crate::condensation::Condensation;
 use crate::coordinates::{Clock, Coordinates};
 use crate::floquet::{Multiplier, multipliers};
 use crate::mesh::{DEGREE, GAUSS, Mesh, basis};
+use crate::orbit::Orbit;
 use crate::tolerance::orbit::{
-    CORRECTED, FASTER_FALL, LEAST_LN_SWING, LEAST_PARAMETER, LEAST_SWING, SCARCE,
+    CORRECTED, FASTER_FALL, LARGEST_LN_MULTIPLIER, LEAST_LN_SWING, LEAST_PARAMETER, LEAST_SWING,
+    SCARCE,
 };
+
+/// The intervals that take as long as the fixed part of a linearisation.
+const OVERHEAD: usize = 4;
+/// In a mesh of so many, each takes twice as long, since the panels no longer fit in the cache.
+const BEYOND_CACHE: usize = 1200;
 
 #[derive(Debug)]
 pub(crate) struct Collocation<'a> {
     pub coordinates: &'a Coordinates<'a>,
     pub mesh: Mesh,
+    drift: Vec<f64>,
     /// The size of each coordinate: its swing over the reference orbit, unless that is tiny.
     pub sizes: Vec<f64>,
     /// For each interval, how fast disturbances grow or decay there, per period.
@@ -49,7 +58,9 @@ pub(crate) struct Collocation<'a> {
 }
 
 impl<'a> Collocation<'a> {
-    pub fn new(coordinates: &'a Coordinates, mesh: Mesh, reference: &[f64]) -> Self {
+    /// On the mesh of this orbit, which is the reference.
+    pub fn new(coordinates: &'a Coordinates, orbit: &Orbit) -> Self {
+        let (mesh, reference, drift) = (orbit.mesh.clone(), &orbit.point.y, orbit.drift.clone());
         let (r, count) = (coordinates.dimension(), reference.len() - 2);
         let size = |k: usize| {
             let values = reference[k..count].iter().step_by(r).copied();
@@ -60,11 +71,15 @@ impl<'a> Collocation<'a> {
                 (i, true) => {
                     LEAST_LN_SWING
                         + FASTER_FALL
-                            * ((SCARCE * coordinates.system.natural[i]).ln() - high).max(0.0)
+                            * ((SCARCE * coordinates.system.natural[i]).ln() - high)
+                                .max(low - (coordinates.ceilings[k] / SCARCE).ln())
+                                .max(0.0)
                 }
+                _ if drift[k] != 0.0 => 1.0,
                 _ => LEAST_SWING * coordinates.size(k, 0.5 * (low + high)),
             };
-            (high - low).max(floor)
+            let widest = if coordinates.angles.contains(&k) { 1.0 } else { f64::MAX };
+            (high - low).max(floor).min(widest)
         };
         let sizes: Vec<f64> = (0..r).map(size).collect();
         let ends = [reference[count], coordinates.system.range().width()];
@@ -72,8 +87,13 @@ impl<'a> Collocation<'a> {
         let mut anchor = vec![0.0; count + 2];
         match coordinates.clock {
             Clock::Free => (0..count).for_each(|j| {
-                anchor[j] = (reference[(j + r) % count] - reference[(j + count - r) % count])
-                    / units[j].powi(2)
+                let [before, after] = [count - r, r].map(|shift| (j + shift) % count);
+                let mut change = reference[after] - reference[before];
+                if drift[j % r] != 0.0 {
+                    let span = mesh.phase(after / r) - mesh.phase(before / r);
+                    change += drift[j % r] * span.rem_euclid(1.0);
+                }
+                anchor[j] = change / units[j].powi(2)
             }),
             _ => anchor[count] = 1.0,
         }
@@ -93,6 +113,7 @@ impl<'a> Collocation<'a> {
             absent: vec![false; r],
             tolerance: CORRECTED[0],
             mesh,
+            drift,
         }
     }
 
@@ -115,21 +136,20 @@ impl<'a> Collocation<'a> {
     pub fn multipliers(&mut self, y: &[f64]) -> Option<Vec<Multiplier>> {
         let r = self.sizes.len();
         (!self.is_cancelled()).then_some(())?;
-        // In the plane Liouville's formula gives the one multiplier, however stiff the orbit.
-        if r == 2 && self.coordinates.clock == Clock::Free {
-            return Some(vec![Multiplier {
-                ln_size: self.divergence,
-                direction: 1.0.into(),
-                of_absent: false,
-            }]);
+        // In the plane Liouville's formula gives the one multiplier, however stiff the orbit. On a
+        // circle there is no direction in which to leave it.
+        if r <= 2 && self.coordinates.clock == Clock::Free {
+            let ln_size = if r == 2 { self.divergence } else { -LARGEST_LN_MULTIPLIER };
+            return Some(vec![Multiplier { ln_size, direction: 1.0.into(), of_absent: false }]);
         }
         // The direction of the flow at the start of each interval.
         let (mut directions, mut z) = (Vec::new(), vec![Row::constant(y[y.len() - 1]); r + 1]);
         let groups = y[..y.len() - 2].chunks(LANES * DEGREE * r);
-        for group in groups.filter(|_| self.coordinates.clock == Clock::Free) {
+        for (index, group) in groups.enumerate().filter(|_| self.coordinates.clock == Clock::Free) {
             let starts = || group.chunks(DEGREE * r);
-            for (lane, start) in starts().cycle().take(LANES).enumerate() {
-                (0..r).for_each(|k| z[k].0[lane] = start[k]);
+            let phases = starts().zip(&self.mesh.ends[index * LANES..]);
+            for (lane, (start, phase)) in phases.cycle().take(LANES).enumerate() {
+                (0..r).for_each(|k| z[k].0[lane] = start[k] + self.drift[k] * phase);
             }
             let rates = self.rates.value_of(&z);
             for lane in 0..starts().len() {
@@ -213,7 +233,10 @@ impl Curve for Collocation<'_> {
     }
 
     fn linearise(&mut self, y: &[f64], normal: &[f64], _: &[f64], residual: &mut [f64]) -> bool {
-        self.coordinates.work.spend(self.mesh.intervals());
+        let intervals = self.mesh.intervals();
+        self.coordinates
+            .work
+            .spend(OVERHEAD + intervals + intervals * intervals.min(BEYOND_CACHE) / BEYOND_CACHE);
         self.linearised_at.clear();
         self.linearised_at.extend(y);
         residual[y.len() - 2] = dot(&self.anchor, y) - self.level;

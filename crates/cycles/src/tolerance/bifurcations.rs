@@ -28,8 +28,17 @@ pub(crate) const FINER_MESH_REACH: f64 = 1e-3;
 pub(crate) const ON_CIRCLE: f64 = 0.1;
 /// One that comes this near to the circle may reach it between two samples.
 pub(crate) const NEARLY_CRITICAL: f64 = 1e-3;
+/// One that is this far from 1 on both sides has passed it. The noise at the tip of a pitchfork is
+/// less.
+pub(crate) const CLEAR_CROSSING: f64 = 1e-2;
+/// The relative change of a smaller distance, on a mesh twice as fine. The error of the mesh falls
+/// more than tenfold.
+pub(crate) const SAME_DIP: f64 = 0.3;
 /// The sine of its argument. An error of 1e-8 splits a double real multiplier by this much.
 pub(crate) const NOT_REAL: f64 = 1e-4;
+/// Two that are this near to each other and to the circle pass it together. A symmetry that makes
+/// them equal is kept by the mesh to about a tenth of this.
+pub(crate) const TOGETHER: f64 = 1e-5;
 /// In the cosine of its argument, from one mesh to the next. More shows another one.
 pub(crate) const SAME_MULTIPLIER: f64 = 0.05;
 /// Of its distance from 1 at the ends of the bracket. At a tip it goes as a parabola to zero.
@@ -47,6 +56,15 @@ pub(crate) const AT_DOUBLING: f64 = 5.0;
 /// The offset of its first orbit: about the square root of the mesh's error, which is the width of
 /// the neck.
 pub(crate) const SWITCHING: f64 = 2e-3;
+/// Times that, for a second pair of orbits, which shows how the parameter moves with the offset.
+pub(crate) const FARTHER: f64 = 4.0;
+/// A quantity goes as a power of the offset if its ratio between two is right to within this. The
+/// next power would at least double it.
+pub(crate) const IN_PROPORTION: f64 = 0.3;
+/// Of the range, for a whole offset. A smaller slope may come from the mesh alone.
+pub(crate) const LEAST_SLOPE: f64 = 1e-5;
+/// Of the range, between those two pairs. The mesh alone may move the parameter by less.
+pub(crate) const LEAST_BEND: f64 = 3e-8;
 /// The least, the best and the greatest distance from 1 of a doubled orbit's multiplier: far above
 /// its error, and small enough for the cubic term to rule.
 pub(crate) const TELLING_GAPS: [f64; 3] = [2e-4, 2e-3, 0.2];
@@ -57,8 +75,6 @@ pub(crate) const OFFSET_CHANGE: [f64; 2] = [0.05, 5.0];
 pub(crate) const WIDEST_OFFSET: f64 = 0.02;
 /// The logarithm of an invader's growth over a turn, where it is the critical one.
 pub(crate) const NEUTRAL_GROWTH: f64 = 1e-3;
-/// Below its peak, so that the trough of a guess does not underflow.
-pub(crate) const LOWEST_LN_INVADER: f64 = -600.0;
 /// Of their natural sizes. The first shows a linear departure; a quadratic one moves the parameter
 /// only at the second.
 pub(crate) const INVADER_SIZES: [f64; 2] = [1e-6, 1e-3];

@@ -26,11 +26,14 @@ pub(crate) const ALIKE_HALVES: f64 = 5.0;
 pub(crate) const NEARLY_ONE: f64 = 0.05;
 /// Of the first offset. An orbit this small has reached one whatever its multipliers are.
 pub(crate) const SHRUNK_ANYWAY: f64 = 1e-3;
-/// The sum of the relative gaps in parameter, period and state to the birth that it has reached. It
-/// is wide, since the nearest is taken.
+/// The sum of the relative gaps in period and state to the birth that it has reached. It is wide,
+/// since the nearest is taken.
 pub(crate) const AT_BIRTH: f64 = 0.1;
 /// The weight of the state in that sum. The last orbit still swings, so its state says least.
 pub(crate) const STATE_IN_GAP: f64 = 0.1;
+/// Of the range. A birth is no farther from where the branch is heading than its last orbit is,
+/// apart from this error of the mesh.
+pub(crate) const HEADING_ERROR: f64 = 1e-4;
 /// Of the range. The jumps of a forcing stop moving at half this from its end, and the branch may
 /// stall there.
 pub(crate) const AT_END_OF_RANGE: f64 = 2e-6;
@@ -40,37 +43,57 @@ pub(crate) const OVER_BOUND: [f64; 2] = [1e-7, 1e-5];
 /// Of its natural size or its peak. Where one population has become absent, those below this are
 /// going with it.
 pub(crate) const DYING_OUT: f64 = 1e-6;
+/// Of the range. An orbit that was sought, and is stable over less, has its doubling reported and
+/// not followed: the rest of its cascade is narrower still.
+pub(crate) const NARROWEST_WINDOW: f64 = 1e-5;
 /// Of the range. An orbit on the face is sought this far from there, clear of the singular branch
 /// point.
 pub(crate) const INTO_RANGE: f64 = 1e-3;
-/// Times the natural size. A term of the natural size is then about as small beside the others as
-/// the error of the mesh.
-pub(crate) const BOUNDLESS: f64 = 1e5;
-/// Times the natural size: enough, if the parameter has also stopped.
+/// Times the natural size. From here on, growth counts towards an unbounded end.
 pub(crate) const FAR_OUT: f64 = 100.0;
+/// Times the natural size. Beyond this the parameter need be ever less level, since a size may
+/// grow as a high power of the inverse of its distance.
+pub(crate) const BOUNDLESS: f64 = 1e5;
 /// Times the first period. No mesh that is allowed resolves the fast part of a longer orbit.
 pub(crate) const LONGEST_PERIOD: f64 = 1e5;
+
+/// Of the range. A branch whose multipliers have turned to noise, with the parameter this level,
+/// has none until that has moved again.
+pub(crate) const BLIND: f64 = 1e-6;
 
 // Loops through equilibria. Distances are relative to the orbit's swing.
 
 /// The parameter's drift is measured while the period grows by this factor, which takes a few
 /// steps.
 pub(crate) const PERIOD_GROWTH: f64 = 1.15;
-/// Of the range. Towards a saddle, what is left after so small a drift is far less. On a branch of
-/// more than 100 points it grows with their number, up to tenfold.
-pub(crate) const LEVEL: f64 = 3e-6;
-/// Towards a saddle-node the parameter converges only as the period's inverse square, and would
-/// never get so level.
-pub(crate) const NEARLY_LEVEL: f64 = 30.0 * LEVEL;
-/// About three drifts of [`NEARLY_LEVEL`] are then left of the way to the fold. This allows twice
-/// that.
-pub(crate) const AT_FOLD: f64 = 200.0 * LEVEL;
-/// The distance from the orbit's slowest state within which an equilibrium is sought.
+/// Of the range: what may be left of the way to a loop through saddles. On a branch of more than
+/// 100 points it grows with their number, up to tenfold.
+pub(crate) const LEVEL: f64 = 5e-7;
+/// Of the range. A parameter that moves more than this meanwhile has not settled.
+pub(crate) const NEARLY_LEVEL: f64 = 1e-4;
+/// Of the range: the distance from a fold that no figure shows.
+pub(crate) const AT_FOLD: f64 = 6e-4;
+/// The distance within which an orbit is near an equilibrium, which is then sought from it.
 pub(crate) const SADDLE_REACH: f64 = 0.1;
 /// An orbit this near a saddle is drawn through it.
 pub(crate) const THROUGH_SADDLE: f64 = 0.01;
+/// Times the earlier orbit's distance from a saddle. One that it only passes keeps its distance.
+pub(crate) const CLOSING_IN: f64 = 0.95;
+/// Nearer than this, the distance is the error of the mesh, and falls no more.
+pub(crate) const AT_SADDLE: f64 = 1e-5;
+/// Of the added time. In the limit all of it is spent at the saddles, and in a canard none.
+pub(crate) const SPENT_AT_SADDLES: f64 = 0.7;
+/// The slowest rate times the added time. With less, the exponential law has not set in.
+pub(crate) const LEAST_DECAY: f64 = 0.2;
+/// The relative error within which a law holds. A rival law is off by the growth of the period, at
+/// least.
+pub(crate) const LAW_HOLDS: f64 = 0.05;
+/// Of a variable's size. One that swings less is measured by this, above the error of the mesh.
+pub(crate) const LEAST_LOOP_SWING: f64 = 1e-4;
 /// Saddles are found to rounding, so any that are farther apart are two.
 pub(crate) const DISTINCT_SADDLES: f64 = 1e-3;
+/// Of the range. The parameter may turn back by less through the error of the mesh.
+pub(crate) const LEAST_TURN: f64 = 1e-7;
 
 // Comparing orbits by their moments, each relative to the variable's size.
 
@@ -78,8 +101,12 @@ pub(crate) const DISTINCT_SADDLES: f64 = 1e-3;
 pub(crate) const OVERSHOOT: f64 = 0.03;
 /// Of a step's length. A branch sags from its chord by less.
 pub(crate) const OFF_CHORD: f64 = 0.1;
+/// The cosine of the angle between two ways that meet, which are then one branch and do not cross.
+pub(crate) const HEAD_ON: f64 = 0.7;
 /// What two meshes make of the same orbit.
 pub(crate) const MOMENT_ERROR: f64 = 1e-5;
+/// Of the range, between two locations of any other bifurcation.
+pub(crate) const RELOCATION_ERROR: f64 = 1e-8;
 /// Of the range, between two locations of one branch point. A mesh splits it into a narrow neck.
 pub(crate) const SAME_PARAMETER: f64 = 1e-5;
 /// Of the period, which differs by about the square root of that.

@@ -69,6 +69,11 @@ pub(crate) const MULTIPLIER_ERROR: f64 = 1e-7;
 /// [`MULTIPLIER_ERROR`], which is a worst case, so that a newborn cycle has a stability. Those of a
 /// centre, which are exactly 1, come out nearer.
 pub(crate) const MARGINAL: f64 = 1e-8;
+/// A largest multiplier this far from the circle is on that side of it on any mesh.
+pub(crate) const CLEAR_OF_CIRCLE: f64 = 1e-4;
+/// The change in the logarithm of the largest, when the mesh is halved. A sound one changes in its
+/// sixth digit, and one that sweeps through many decades in its second.
+pub(crate) const NOISY_GROWTH: f64 = 0.3;
 /// Beyond this only the side of the circle matters, and products stay finite.
 pub(crate) const LARGEST_LN_MULTIPLIER: f64 = 60.0;
 /// An entry of the frame's rotation over a turn. Groups of multipliers that are coupled by less are

@@ -32,6 +32,31 @@ pub fn lift<'a>(system: &'a System, axes: &'a [usize]) -> Option<impl Fn(&[f64])
     )
 }
 
+/// Distances in shares of the window. Along an angle they are the shortest way round.
+#[derive(Clone, Copy)]
+pub(super) struct Metric {
+    /// The share that is a turn, on an axis whose window holds a whole one.
+    pub turns: [Option<f64>; 2],
+}
+
+impl Metric {
+    /// The point, moved by whole turns to beside `target`.
+    pub fn beside(self, point: Xy, target: Xy) -> Xy {
+        let shift = |k: usize, turn: f64| turn * ((target[k] - point[k]) / turn).round();
+        [0, 1].map(|k| point[k] + self.turns[k].map_or(0.0, |turn| shift(k, turn)))
+    }
+
+    pub fn distance(self, a: Xy, b: Xy) -> f64 {
+        let b = self.beside(b, a);
+        (a[0] - b[0]).hypot(a[1] - b[1])
+    }
+
+    /// The point in the first turn of the window.
+    pub fn reduced(self, point: Xy) -> Xy {
+        [0, 1].map(|k| self.turns[k].map_or(point[k], |turn| point[k].rem_euclid(turn)))
+    }
+}
+
 pub struct Plane<'a> {
     pub dynamics: &'a Dynamics<'a>,
     pub axes: [usize; 2],
@@ -65,6 +90,18 @@ impl<'a> Plane<'a> {
     /// The point at these shares of the window's width and height.
     pub fn at(&self, share: Xy) -> Xy {
         [0, 1].map(|k| self.window[k][0] + share[k] * (self.window[k][1] - self.window[k][0]))
+    }
+
+    pub(super) fn metric(&self) -> Metric {
+        let turn = |k: usize| {
+            let share = std::f64::consts::TAU / (self.window[k][1] - self.window[k][0]);
+            self.dynamics
+                .model
+                .angle(self.axes[k])
+                .map(|_| share)
+                .filter(|&share| share < 1.0 + UNSEEN)
+        };
+        Metric { turns: [0, 1].map(turn) }
     }
 
     pub(super) fn share(&self, point: Xy) -> Xy {

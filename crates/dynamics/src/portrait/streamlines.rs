@@ -1,5 +1,6 @@
 //! Solutions drawn in the plane: evenly spread ones, separatrices and limit cycles.
 
+use super::plane::Metric;
 use super::{Plane, Xy};
 use crate::tolerance::{CLOSED_CYCLE, LONG_TIME, LOOKS_CLOSED, OFF_SADDLE, ORBIT_ERROR, UNSEEN};
 
@@ -31,6 +32,7 @@ impl Plane<'_> {
             .for_each(|(floor, size)| *floor = UNSEEN * size);
         let end = LONG_TIME * self.dynamics.system.natural_time * if forwards { 1.0 } else { -1.0 };
         let (mut line, mut state, mut idle) = (vec![start], integrator.y.to_vec(), 0);
+        let turns = self.metric().turns;
         while idle < 1500 && integrator.t != end && integrator.step(&mut self.field, end).is_ok() {
             let pieces = (2.0
                 * distance(line[line.len() - 1], self.share(self.project(&integrator.y)))
@@ -48,7 +50,9 @@ impl Plane<'_> {
                 if distance(point, line[line.len() - 1]) < 0.7 * STRIDE {
                     continue;
                 }
-                let outside = point.iter().any(|share| !(-margin..=1.0 + margin).contains(share));
+                let is_beyond =
+                    |k: usize| turns[k].is_none() && !(-margin..=1.0 + margin).contains(&point[k]);
+                let outside = (0..2).any(is_beyond);
                 if !self.allows(self.project(&state)) {
                     return line;
                 }
@@ -68,9 +72,10 @@ impl Plane<'_> {
 }
 
 /// Whether the line has just come back to within `gap` of its start, after going away.
-fn closes(line: &[Xy], gap: f64) -> bool {
+fn closes(metric: Metric, line: &[Xy], gap: f64) -> bool {
     let [.., a, b] = *line else { return false };
-    let (step, to_start) = ([b[0] - a[0], b[1] - a[1]], [line[0][0] - a[0], line[0][1] - a[1]]);
+    let start = metric.beside(line[0], a);
+    let (step, to_start) = ([b[0] - a[0], b[1] - a[1]], [start[0] - a[0], start[1] - a[1]]);
     let along = (step[0] * to_start[0] + step[1] * to_start[1]) / distance(a, b).powi(2);
     line.len() > 12
         && (0.0..=1.0).contains(&along)
@@ -79,6 +84,7 @@ fn closes(line: &[Xy], gap: f64) -> bool {
 
 /// The stable and the unstable manifolds of the saddles, each in the direction of time.
 pub fn separatrices(plane: &mut Plane, saddles: &[Xy]) -> [Vec<Vec<Xy>>; 2] {
+    let metric = plane.metric();
     [false, true].map(|unstable| {
         let mut lines = Vec::new();
         for &saddle in saddles {
@@ -97,7 +103,7 @@ pub fn separatrices(plane: &mut Plane, saddles: &[Xy]) -> [Vec<Vec<Xy>>; 2] {
             for side in [OFF_SADDLE, -OFF_SADDLE] {
                 let start = [0, 1].map(|k| centre[k] + side * v[k] / distance(v, [0.0; 2]));
                 let mut line = plane.follow(start, unstable, [5.0, 1.0], |line| {
-                    line.len() > 25 && distance(line[line.len() - 1], centre) < STRIDE
+                    line.len() > 25 && metric.distance(line[line.len() - 1], centre) < STRIDE
                 });
                 if !unstable {
                     line.reverse();
@@ -111,11 +117,11 @@ pub fn separatrices(plane: &mut Plane, saddles: &[Xy]) -> [Vec<Vec<Xy>>; 2] {
 
 /// The limit cycles that solutions from `seeds` run into, forwards (stable) or backwards in time.
 pub fn cycles(plane: &mut Plane, seeds: &[Xy]) -> Vec<(Vec<Xy>, bool)> {
-    let mut found: Vec<(Vec<Xy>, bool)> = Vec::new();
+    let (metric, mut found) = (plane.metric(), Vec::<(Vec<Xy>, bool)>::new());
     for (&seed, forwards) in seeds.iter().flat_map(|seed| [(seed, true), (seed, false)]) {
         let known = |found: &[(Vec<Xy>, bool)], point: Xy| {
             found.iter().any(|(cycle, stable)| {
-                *stable == forwards && cycle.iter().any(|&on| distance(on, point) < STRIDE)
+                *stable == forwards && cycle.iter().any(|&on| metric.distance(on, point) < STRIDE)
             })
         };
         let approach = plane.follow(plane.share(seed), forwards, [60.0, 30.0], |line| {
@@ -126,18 +132,19 @@ pub fn cycles(plane: &mut Plane, seeds: &[Xy]) -> Vec<(Vec<Xy>, bool)> {
             continue;
         }
         let mut cycle =
-            plane.follow(end, forwards, [30.0, 30.0], |line| closes(line, CLOSED_CYCLE));
+            plane.follow(end, forwards, [30.0, 30.0], |line| closes(metric, line, CLOSED_CYCLE));
         // Around a centre every orbit is closed, and the seed's own is no limit.
-        if closes(&cycle, CLOSED_CYCLE)
+        if closes(metric, &cycle, CLOSED_CYCLE)
             && !closes(
+                metric,
                 &plane.follow(plane.share(seed), forwards, [30.0, 30.0], |line| {
-                    closes(line, CLOSED_CYCLE)
+                    closes(metric, line, CLOSED_CYCLE)
                 }),
                 CLOSED_CYCLE,
             )
         {
-            cycle.pop();
-            cycle.push(end);
+            let last = cycle.len() - 1;
+            cycle[last] = metric.beside(end, cycle[last]);
             if !forwards {
                 cycle.reverse();
             }
@@ -149,15 +156,17 @@ pub fn cycles(plane: &mut Plane, seeds: &[Xy]) -> Vec<(Vec<Xy>, bool)> {
 
 /// Trajectories that fill the window without crowding each other or the lines in `avoid`.
 pub fn spread_trajectories(plane: &mut Plane, avoid: &[&Vec<Xy>]) -> Vec<Vec<Xy>> {
-    let mut taken: Vec<Vec<Xy>> = vec![Vec::new(); CELLS * CELLS];
-    let cell = |point: Xy| point.map(|share| ((share * CELLS as f64) as usize).min(CELLS - 1));
+    let (metric, mut taken) = (plane.metric(), vec![Vec::<Xy>::new(); CELLS * CELLS]);
+    let cell = |point: Xy| {
+        metric.reduced(point).map(|share| ((share * CELLS as f64) as usize).min(CELLS - 1))
+    };
     let crowded = |taken: &[Vec<Xy>], point: Xy, gap: f64| {
         let (reach, [i, j]) = (gap.ceil() as usize, cell(point));
         let near = |k: usize| k.saturating_sub(reach)..(k + reach + 1).min(CELLS);
         near(i)
             .flat_map(|i| near(j).map(move |j| i * CELLS + j))
             .flat_map(|k| &taken[k])
-            .any(|&other| distance(other, point) * (CELLS as f64) < gap)
+            .any(|&other| metric.distance(other, point) * (CELLS as f64) < gap)
     };
     let take = |taken: &mut [Vec<Xy>], point: Xy| {
         taken[cell(point)[0] * CELLS + cell(point)[1]].push(point)
@@ -180,11 +189,11 @@ pub fn spread_trajectories(plane: &mut Plane, avoid: &[&Vec<Xy>]) -> Vec<Vec<Xy>
                 .iter()
                 .skip(20)
                 .step_by(2)
-                .any(|&point| distance(point, last) < 3.0 * STRIDE);
-            closes(line, LOOKS_CLOSED) || tight || crowded(&taken, last, 0.45)
+                .any(|&point| metric.distance(point, last) < 3.0 * STRIDE);
+            closes(metric, line, LOOKS_CLOSED) || tight || crowded(&taken, last, 0.45)
         };
         let ahead = plane.follow(seed, true, [6.0, 0.0], &mut stop);
-        let mut line = if closes(&ahead, LOOKS_CLOSED) {
+        let mut line = if closes(metric, &ahead, LOOKS_CLOSED) {
             vec![seed]
         } else {
             plane.follow(seed, false, [6.0, 0.0], &mut stop)

@@ -6,6 +6,8 @@ mod scope;
 
 pub(crate) use scope::Scope;
 
+use std::f64::consts::{PI, TAU};
+
 use bifurca_base::Particulars;
 use bifurca_base::WarningCode;
 use rustc_hash::FxHashMap;
@@ -13,7 +15,8 @@ use rustc_hash::FxHashMap;
 use crate::draft::Name;
 use crate::source::{Fault, Span};
 use crate::syntax::{Form, Syntax};
-use crate::{Draft, Expr, Graph, Interval, Kind, Model, Problem, Source, Variation, limits};
+use crate::tolerance::ROUNDED_TURN;
+use crate::{Angle, Draft, Expr, Graph, Interval, Kind, Model, Problem, Source, Variation, limits};
 
 /// A row of a table, after the index of what it names.
 type Row<'t, T> = (usize, &'t (Name, T));
@@ -59,8 +62,7 @@ pub(crate) fn resolve(draft: &Draft, source: &Source) -> Result<Model, Fault> {
         initial[variable] =
             r.in_parameters(&format!("the initial value of `{}`", name.text), value)?;
     }
-    let infected: Vec<(Name, ())> = draft.infected.iter().map(|name| (name.clone(), ())).collect();
-    let infected: Vec<usize> = r.rows(&infected, false)?.iter().map(|row| row.0).collect();
+    let infected = r.variables_named(&draft.infected)?;
     let mut new_infections = Vec::new();
     for (variable, (name, terms)) in r.rows(&draft.new_infections, false)? {
         if !infected.contains(&variable) {
@@ -85,7 +87,8 @@ pub(crate) fn resolve(draft: &Draft, source: &Source) -> Result<Model, Fault> {
     let (r0, forcing_period) =
         (optional("`r0`", &draft.r0)?, optional("`forcing_period`", &draft.forcing_period)?);
     let until = draft.until.as_ref().map(|until| r.finite("until", until)).transpose()?;
-    let bounds = r.bounds(draft)?;
+    let mut bounds = r.bounds(draft)?;
+    let angles = r.angles(draft, &mut bounds)?;
     r.check_labels(draft)?;
 
     let unused = (n..r.names.len()).filter(|&input| !r.scope.mentioned[input]);
@@ -104,6 +107,7 @@ pub(crate) fn resolve(draft: &Draft, source: &Source) -> Result<Model, Fault> {
         initial,
         counts: None,
         bounds,
+        angles,
         infected,
         new_infections,
         r0,
@@ -116,6 +120,7 @@ pub(crate) fn resolve(draft: &Draft, source: &Source) -> Result<Model, Fault> {
         model.put_in_proportions();
     }
     check_values(&model)?;
+    check_angles(&model)?;
     Ok(model)
 }
 
@@ -132,6 +137,21 @@ fn check_homogeneous(model: &Model) -> Result<(), Fault> {
         name.text
     );
     Err(Problem::Invalid(message).at(rate.span))
+}
+
+fn check_angles(model: &Model) -> Result<(), Fault> {
+    for (angle, name) in model.angles.iter().zip(&model.draft.angles) {
+        if let Some(i) = model.changed_by_a_turn(angle.variable) {
+            let (own, rate) = &model.draft.equations[i];
+            let message = format!(
+                "`{0}` is taken as an angle, but the equation of `{1}` changes when `{0}` grows by \
+                 2*pi; an angle is in radians, and enters only as in sin({0}) or cos({0})",
+                name.text, own.text
+            );
+            return Err(Problem::Invalid(message).at(rate.span));
+        }
+    }
+    Ok(())
 }
 
 /// Checks what depends on the values of the parameters.
@@ -185,6 +205,11 @@ impl Resolver<'_> {
             indices.get(name.text.as_str()).copied().ok_or_else(unknown)
         };
         table.iter().map(|row| Ok((index(&row.0)?, row))).collect()
+    }
+
+    fn variables_named(&self, names: &[Name]) -> Result<Vec<usize>, Fault> {
+        let table: Vec<(Name, ())> = names.iter().map(|name| (name.clone(), ())).collect();
+        Ok(self.rows(&table, false)?.iter().map(|row| row.0).collect())
     }
 
     fn check_distinct<T>(&self, table: &[(Name, T)]) -> Result<(), Fault> {
@@ -259,6 +284,28 @@ impl Resolver<'_> {
             bounds[variable] = given.map_err(|problem| problem.at(name.span))?;
         }
         Ok(bounds)
+    }
+
+    /// The bounds that are given for an angle only choose its turn, and are taken away.
+    fn angles(&self, draft: &Draft, bounds: &mut [Interval]) -> Result<Vec<Angle>, Fault> {
+        let angle = |(variable, name): (usize, &Name)| {
+            let all = Interval { low: f64::NEG_INFINITY, high: f64::INFINITY };
+            let turn = std::mem::replace(&mut bounds[variable], all);
+            match draft.bounds.iter().find(|(bounded, _)| bounded.text == name.text) {
+                None => Ok(Angle { variable, low: -PI }),
+                Some(_) if (turn.width() - TAU).abs() < ROUNDED_TURN => {
+                    Ok(Angle { variable, low: turn.low })
+                }
+                Some((bounded, _)) => {
+                    let message = format!(
+                        "`{}` is an angle, so its bounds can only be one whole turn, such as (0, \"2*pi\")",
+                        name.text
+                    );
+                    Err(Problem::Invalid(message).at(bounded.span))
+                }
+            }
+        };
+        self.variables_named(&draft.angles)?.into_iter().zip(&draft.angles).map(angle).collect()
     }
 
     fn check_labels(&self, draft: &Draft) -> Result<(), Fault> {

@@ -256,18 +256,31 @@ impl Graph {
         &self,
         target: &mut Graph,
         roots: &[Expr],
+        replace: impl FnMut(&mut Graph, usize) -> Expr,
+    ) -> Vec<Expr> {
+        self.copy_exchanging(target, roots, replace, &[])
+    }
+
+    /// The same, where the first expression of each pair, in the target, gives way to the second.
+    pub fn copy_exchanging(
+        &self,
+        target: &mut Graph,
+        roots: &[Expr],
         mut replace: impl FnMut(&mut Graph, usize) -> Expr,
+        pairs: &[[Expr; 2]],
     ) -> Vec<Expr> {
         let mut copies = vec![Expr::ZERO; self.size()];
         for part in self.parts(roots) {
             let copy = |expr: Expr| copies[expr.index()];
-            copies[part.index()] = match self.node(part) {
+            let copied = match self.node(part) {
                 Node::Constant(bits) => target.constant(f64::from_bits(bits)),
                 Node::Input(index) => replace(target, index),
                 Node::Unary(op, a) => target.unary(op, copy(a)),
                 Node::Binary(op, a, b) => target.binary(op, copy(a), copy(b)),
                 Node::Select(c, a, b) => target.select(copy(c), copy(a), copy(b)),
             };
+            copies[part.index()] =
+                pairs.iter().find(|pair| pair[0] == copied).map_or(copied, |pair| pair[1]);
         }
         roots.iter().map(|root| copies[root.index()]).collect()
     }

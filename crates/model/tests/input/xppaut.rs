@@ -102,7 +102,7 @@ fn a_difference_from_xppaut_gets_a_warning() {
         ("a=f(1)\nf(u)=u+b\nb=2+x\nx'=a", 3.0, XppStaleValue.of(["a", "f"]).on_line(1)),
         ("x'=1\n@ meth = disc", 1.0, XppMapSpelling.on_line(2)),
         ("x'=1\n@ dt=-.1", 1.0, XppBackwardsTime.on_line(2)),
-        ("x'=1\n@ fold=x", 1.0, XppFold.of(["x"]).on_line(2)),
+        ("x'=1\n@ fold=x, tor_per=1", 1.0, XppFold.of(["x"]).on_line(2)),
         ("x'=1\nbndry x-1\nbndry x'", 1.0, XppBoundaryConditions.on_line(2)),
     ] {
         let model = model(ODE, text);

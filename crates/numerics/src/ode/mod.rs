@@ -7,8 +7,8 @@ mod explicit;
 mod implicit;
 
 use crate::tolerance::{
-    BLOWN_UP, FAR_OUT, LONG_WAY, NEARLY_SHORTEST_STEP, RATE_MARGIN, SAFETY, SHORTEST_STEP,
-    SMALLEST_SIZE, STIFF, TRACE,
+    BLOWN_UP, FAR_OUT, LARGEST_TURN, LONG_WAY, NEARLY_SHORTEST_STEP, RATE_MARGIN, SAFETY,
+    SHORTEST_STEP, SMALLEST_SIZE, STIFF, TRACE,
 };
 use crate::vector::vectorised_if_long;
 use crate::{Aligned, Matrix};
@@ -53,6 +53,10 @@ pub struct Integrator {
     pub tolerance: f64,
     /// For each component, a size below which its relative accuracy is not kept.
     pub floors: Aligned,
+    /// For each component, a size above which its error is allowed to grow no more.
+    ceilings: Aligned,
+    /// The components that are angles.
+    angles: Vec<usize>,
     pub longest_step: f64,
     /// A typical size of each component.
     sizes: Aligned,
@@ -112,6 +116,8 @@ impl Integrator {
         let (zeros, y) = (Aligned::zeros(y.len()), Aligned::from(&y[..]));
         Self {
             floors: Aligned::from(&vec![SMALLEST_SIZE; y.len()][..]),
+            ceilings: Aligned::from(&vec![f64::INFINITY; y.len()][..]),
+            angles: Vec::new(),
             longest_step: f64::INFINITY,
             h: first_step,
             previous_t: t,
@@ -132,6 +138,17 @@ impl Integrator {
             sizes: Aligned::from(&sizes[..]),
             tolerance,
         }
+    }
+
+    /// Holds a component to an absolute error, as suits a logarithm.
+    pub fn hold_absolutely(&mut self, component: usize) {
+        (self.floors[component], self.ceilings[component]) = (1.0, 1.0);
+    }
+
+    /// The same for an angle, whose turns are also kept from being stepped over.
+    pub fn hold_as_angle(&mut self, component: usize) {
+        self.hold_absolutely(component);
+        self.angles.push(component);
     }
 
     /// To be called after `y` has been changed from outside.
@@ -199,6 +216,10 @@ impl Integrator {
                 // A step that was cut short says little about the next.
                 self.h =
                     if h.abs() < 0.9 * wanted.abs() && factor >= 1.0 { wanted } else { h * factor };
+                for &k in &self.angles {
+                    let longest = (LARGEST_TURN * h / (self.next[k] - self.y[k])).abs();
+                    self.h = self.h.abs().min(longest).copysign(self.h);
+                }
                 // An implicit step costs many explicit ones, so it pays only over a long way.
                 let far = self.stiff || (end - to) / h > LONG_WAY;
                 self.accept(to, jump.is_some(), if far { self.stiffness } else { 0.0 });
@@ -214,15 +235,18 @@ impl Integrator {
         let (n, h, tolerance) = (self.y.len(), (to - self.t).abs(), self.tolerance);
         let (y, floors, sizes, noise) =
             (&self.y[..], &self.floors[..], &self.sizes[..], &self.noise[..]);
-        let allowed = move |y: f64, next: f64, [floor, size, noise]: [f64; 3]| {
+        let ceilings = &self.ceilings[..];
+        let allowed = move |y: f64, next: f64, [floor, ceiling, size, noise]: [f64; 4]| {
             // What starts from exactly zero has no size of its own yet.
             let floor = larger(floor, if y == 0.0 { TRACE * size } else { 0.0 });
-            tolerance * larger(larger(y.abs(), next.abs()), floor) + RATE_MARGIN * h * noise
+            let own = larger(larger(y.abs(), next.abs()), floor);
+            tolerance * if own > ceiling { ceiling } else { own } + RATE_MARGIN * h * noise
         };
         let (next, error) = (&mut self.next[..n], &mut self.error[..n]);
         if self.stiff {
             let stages = self.implicit.get_or_insert_with(|| implicit::Stages::new(n));
-            let allowed = |i: usize, next| allowed(y[i], next, [floors[i], sizes[i], noise[i]]);
+            let allowed =
+                |i: usize, next| allowed(y[i], next, [floors[i], ceilings[i], sizes[i], noise[i]]);
             self.stiffness =
                 stages.step(ode, [self.t, to], y, self.explicit.first(), allowed, [next, error])?;
         } else {
@@ -231,10 +255,10 @@ impl Integrator {
                 self.stiffness = self.explicit.stiffness(h, next);
             }
         }
-        let limits = floors.iter().zip(sizes).zip(noise);
+        let limits = floors.iter().zip(ceilings).zip(sizes).zip(noise);
         let ratios = y.iter().zip(&*next).zip(&*error).zip(limits).map(
-            move |(((&y, &next), error), ((&floor, &size), &noise))| {
-                error / allowed(y, next, [floor, size, noise])
+            move |(((&y, &next), error), (((&floor, &ceiling), &size), &noise))| {
+                error / allowed(y, next, [floor, ceiling, size, noise])
             },
         );
         Ok(largest(ratios))

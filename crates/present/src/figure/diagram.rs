@@ -3,9 +3,11 @@
 use bifurca_analysis::Error;
 use bifurca_analysis::result::{BifurcationKind, Branch, Diagram, End, Point, Solution};
 use bifurca_base::{Warning, WarningCode};
+use bifurca_model::Angle;
 use bifurca_plot::{Axis, Colour, Figure, Layer, Pen, Xy};
 
 use super::inks::{ORANGE, Stability, shape};
+use super::wrapping::{unwrapped, wrapped, wrapped_line};
 use super::{extent, flow_arrows, strain_labels};
 use crate::context::{Context, Quantity, invalid};
 use crate::phrase::Phrase;
@@ -17,6 +19,7 @@ const NEUTRAL_RUN: usize = 4;
 enum Coordinate {
     R0,
     Period,
+    RotationNumber,
     Quantity(Box<Quantity>),
 }
 
@@ -27,6 +30,15 @@ impl Coordinate {
             return cycles
                 .then_some(Self::Period)
                 .ok_or_else(|| invalid(format!("{origin} period: this diagram has no cycles")));
+        }
+        if text.trim() == "rotation_number" && !context.declares("rotation_number") {
+            let mut points = diagram.branches.iter().flat_map(|branch| &branch.points);
+            return points.any(|point| point.rotation_number.is_some()).then_some(Self::RotationNumber).ok_or_else(|| {
+                invalid(format!(
+                    "{origin} rotation_number: this needs cycles of a map or a forced flow with \
+                     an angle, or of a flow with two"
+                ))
+            });
         }
         if text.trim() != "R0" || context.declares("R0") {
             return context
@@ -50,13 +62,19 @@ impl Coordinate {
         match self {
             Self::R0 => context.name("R0"),
             Self::Period => context.words.period.into(),
+            Self::RotationNumber => context.words.rotation_number.into(),
             Self::Quantity(quantity) => quantity.label.clone(),
         }
+    }
+
+    fn angle(&self) -> Option<Angle> {
+        if let Self::Quantity(quantity) = self { quantity.angle } else { None }
     }
 
     fn evaluator(&self) -> Box<dyn FnMut(&Point) -> f64 + '_> {
         match self {
             Self::Period => Box::new(|point| point.period.unwrap_or(f64::NAN)),
+            Self::RotationNumber => Box::new(|point| point.rotation_number.unwrap_or(f64::NAN)),
             Self::R0 => Box::new(|point| point.r0.unwrap_or(f64::NAN)),
             Self::Quantity(quantity) => {
                 let mut value = quantity.evaluator();
@@ -171,13 +189,16 @@ impl Part<'_> {
         let (context, words) = (&self.context, self.context.words);
         let (mut x_of, mut y_of) = (self.x.evaluator(), y.evaluator());
         let mut place = |point: &Point| [x_of(point), y_of(point)];
+        let angles = [self.x.angle(), y.angle()];
         let mut lines: Vec<(bool, Stability, Vec<Xy>)> = Vec::new();
         for branch in &self.diagram.branches {
             for (stable, points) in stretches(branch) {
                 let placed: Vec<Vec<Xy>> =
-                    points.iter().map(|point| self.places(point, &mut place)).collect();
+                    points.iter().map(|point| self.places(point, y, &mut place)).collect();
                 let line = |k: usize| {
-                    placed.iter().map(|all| all.get(k).copied().unwrap_or([f64::NAN; 2])).collect()
+                    let line =
+                        placed.iter().map(|all| all.get(k).copied().unwrap_or([f64::NAN; 2]));
+                    wrapped_line(unwrapped(line.collect(), angles), angles)
                 };
                 lines.extend(
                     (0..placed[0].len()).map(|k| (branch.kind == Solution::Cycle, stable, line(k))),
@@ -233,7 +254,7 @@ impl Part<'_> {
                 continue;
             };
             let Some(at) =
-                self.places(point, &mut place).into_iter().max_by(|a, b| a[1].total_cmp(&b[1]))
+                self.places(point, y, &mut place).into_iter().max_by(|a, b| a[1].total_cmp(&b[1]))
             else {
                 continue;
             };
@@ -256,7 +277,7 @@ impl Part<'_> {
                 name = name.then(" (").then(Phrase::join(invaders, ", ")).then(")");
             }
             layers.push(Layer::Marker {
-                at,
+                at: wrapped(at, angles),
                 shape: shape(bifurcation.kind),
                 colour: Colour::BLACK,
                 filled: bifurcation.on == Solution::Equilibrium,
@@ -289,9 +310,15 @@ impl Part<'_> {
 
     /// Where a point is drawn: an equilibrium once, the cycle of a flow at its lowest and its
     /// highest, and the cycle of a map at each of its states.
-    fn places(&self, point: &Point, place: &mut impl FnMut(&Point) -> Xy) -> Vec<Xy> {
+    fn places(
+        &self,
+        point: &Point,
+        y: &Coordinate,
+        place: &mut impl FnMut(&Point) -> Xy,
+    ) -> Vec<Xy> {
         let mut moved = Point::default();
         (moved.parameter, moved.r0, moved.period) = (point.parameter, point.r0, point.period);
+        moved.rotation_number = point.rotation_number;
         let at = |state: &Vec<f64>| {
             moved.state.clone_from(state);
             place(&moved)
@@ -305,6 +332,12 @@ impl Part<'_> {
         if !(point.orbit.is_empty() || self.diagram.header.discrete) {
             all.sort_by(|a, b| a[1].total_cmp(&b[1]));
             all = vec![all[0], all[all.len() - 1]];
+            // A rotation takes every value.
+            let rotates =
+                |angle: &Angle| point.turns.get(angle.variable).is_some_and(|&turns| turns != 0);
+            if let Some(turn) = y.angle().filter(rotates).map(Angle::turn) {
+                (all[0][1], all[1][1]) = (turn.low, turn.high);
+            }
         }
         all
     }
@@ -339,7 +372,9 @@ impl Part<'_> {
                     || asymptotes.iter().all(|at| (point.parameter - at).abs() > margin)
             };
             let heights = |point: &Point| {
-                self.places(point, &mut |point| [0.0, value(point)]).into_iter().map(|at| at[1])
+                self.places(point, coordinate, &mut |point| [0.0, value(point)])
+                    .into_iter()
+                    .map(|at| at[1])
             };
             values.extend(branch.points.iter().filter(clear).flat_map(heights));
         }
@@ -350,11 +385,13 @@ impl Part<'_> {
 /// Keeps one of any lines that coincide, as mirror images do in some panels: two sets of dashes
 /// would fill each other in. A line that several series share is black.
 pub(super) fn without_repeats(layers: Vec<Layer>) -> Vec<Layer> {
-    let mut kept: Vec<Layer> = Vec::new();
+    let mut kept: Vec<(Layer, Option<Outline>)> = Vec::new();
     for layer in layers {
-        let earlier = kept.iter_mut().find_map(|other| match (other, &layer) {
-            (Layer::Line { points: a, pen: first, .. }, Layer::Line { points: b, pen, .. })
-                if first.dash == pen.dash && retraces(a, b) =>
+        let outline =
+            if let Layer::Line { points, .. } = &layer { Some(Outline::of(points)) } else { None };
+        let earlier = kept.iter_mut().find_map(|(other, theirs)| match (other, &layer) {
+            (Layer::Line { pen: first, .. }, Layer::Line { pen, .. })
+                if first.dash == pen.dash && theirs.as_ref()?.retraces(outline.as_ref()?) =>
             {
                 Some((first, pen))
             }
@@ -363,28 +400,36 @@ pub(super) fn without_repeats(layers: Vec<Layer>) -> Vec<Layer> {
         match earlier {
             Some((first, pen)) if first.colour != pen.colour => first.colour = Colour::BLACK,
             Some(_) => {}
-            None => kept.push(layer),
+            None => kept.push((layer, outline)),
         }
     }
-    kept
+    kept.into_iter().map(|own| own.0).collect()
 }
 
-/// Whether two lines have the same ends and enclose the same area with the axis.
-fn retraces(a: &[Xy], b: &[Xy]) -> bool {
-    let summary = |line: &[Xy]| {
-        let area: f64 = line
-            .windows(2)
-            .map(|pair| 0.5 * (pair[1][0] - pair[0][0]) * (pair[0][1] + pair[1][1]))
-            .sum();
-        let [x, y] = [0, 1].map(|k| extent(line.iter().map(|point| point[k])).unwrap_or_default());
-        ([x[0], x[1]], [y[0], y[1]], area.abs())
-    };
-    let ((ax, ay, a_area), (bx, by, b_area)) = (summary(a), summary(b));
-    let close =
-        |a: [f64; 2], b: [f64; 2]| (0..2).all(|k| (a[k] - b[k]).abs() <= 1e-4 * (a[1] - a[0]));
-    close(ax, bx)
-        && close(ay, by)
-        && (a_area - b_area).abs() <= 2e-3 * (ax[1] - ax[0]) * (ay[1] - ay[0]) + 1e-12 * a_area
+/// The extents of a line, and the area that it encloses with the axis.
+struct Outline {
+    extents: [[f64; 2]; 2],
+    area: f64,
+}
+
+impl Outline {
+    fn of(line: &[Xy]) -> Self {
+        let strips =
+            line.windows(2).map(|pair| 0.5 * (pair[1][0] - pair[0][0]) * (pair[0][1] + pair[1][1]));
+        Self {
+            extents: [0, 1].map(|k| extent(line.iter().map(|point| point[k])).unwrap_or_default()),
+            area: strips.sum::<f64>().abs(),
+        }
+    }
+
+    fn retraces(&self, other: &Self) -> bool {
+        let [width, height] = self.extents.map(|[low, high]| high - low);
+        let close = |(a, b): (&[f64; 2], [f64; 2])| {
+            (0..2).all(|k| (a[k] - b[k]).abs() <= 1e-4 * (a[1] - a[0]))
+        };
+        self.extents.iter().zip(other.extents).all(close)
+            && (self.area - other.area).abs() <= 2e-3 * width * height + 1e-12 * self.area
+    }
 }
 
 /// The intervals of the parameter in which at least two solutions are stable, by their end points.

@@ -9,6 +9,7 @@ mod outbreak;
 mod portrait;
 mod sensitivity;
 mod time;
+mod wrapping;
 
 use bifurca_analysis::Error;
 use bifurca_analysis::result::{Outcome, Report, Scenario};

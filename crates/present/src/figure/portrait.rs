@@ -6,6 +6,7 @@ use bifurca_plot::{Axis, Colour, Dash, Figure, Layer, Panel, Pen, Shape, Xy};
 
 use super::inks::{BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION};
 use super::time::{dot, path_layers};
+use super::wrapping::{tiled, unwrapped, wrapped_line};
 use crate::context::{Context, invalid};
 use crate::phrase::Phrase;
 
@@ -49,7 +50,10 @@ pub(super) fn figure(context: &Context, portrait: &Portrait) -> Result<Figure, E
         );
         add(&portrait.solutions, pen(VERMILION, 0.55), 3, None);
     }
-    add(&portrait.graph, pen(BLUE, 1.3), 0, None);
+    let [across, up] = [axes[0], axes[axes.len() - 1]].map(|i| model.angle(i));
+    let next = [None, up.filter(|_| portrait.kind == PortraitKind::Cobweb)];
+    let graph = portrait.graph.iter().map(|line| wrapped_line(unwrapped(line.clone(), next), next));
+    add(&Vec::from_iter(graph), pen(BLUE, 1.3), 0, None);
     add(&portrait.trajectories, Pen::solid(Colour::grey(120), 0.55), 1, None);
     for (k, (colour, dash)) in
         [(ORANGE, Dash::Dashed), (SKY, Dash::DashDot)].into_iter().enumerate()
@@ -125,6 +129,10 @@ pub(super) fn figure(context: &Context, portrait: &Portrait) -> Result<Figure, E
             name: Some(Phrase::from(name).text()),
             labelled: false,
         });
+    }
+
+    if axes.len() == 2 {
+        layers = tiled(layers, [across, up], [portrait.window[0], portrait.window[1]]);
     }
 
     let (x_label, y_label, y_window, aspect) = match portrait.kind {

@@ -1,10 +1,11 @@
 //! Time series, spectra and orbit diagrams.
 
 use bifurca_analysis::Error;
-use bifurca_analysis::result::{Orbits, PowerSpectrum, Run, Scenario, Simulation};
+use bifurca_analysis::result::{Orbits, PowerSpectrum, Run, Sample, Scenario, Simulation};
 use bifurca_plot::{Axis, Colour, Dash, Figure, Layer, Panel, Pen, Shape, Text, Xy};
 
 use super::extent;
+use super::wrapping::{wrapped, wrapped_line};
 use crate::context::Context;
 use crate::phrase::Phrase;
 
@@ -50,11 +51,9 @@ fn groups(context: &Context, runs: &[&Run]) -> Vec<Vec<String>> {
         return alone(variables);
     }
     let size = |i: usize| {
-        runs[0]
-            .states
-            .iter()
-            .filter_map(|state| state.get(i))
-            .fold(0.0, |largest: f64, x| largest.max(x.abs()))
+        let values = runs[0].states.iter().filter_map(|state| state.get(i));
+        let drawn = values.map(|&x| context.model.angle(i).map_or(x, |angle| angle.wrapped(x)));
+        drawn.fold(0.0, |largest: f64, x| largest.max(x.abs()))
     };
     let mut groups: Vec<(f64, Vec<String>)> = Vec::new();
     for (i, name) in variables.iter().enumerate() {
@@ -140,6 +139,11 @@ fn in_panels(
                         (1, _) => (context.series_pen(drawn), Some(y.label.text())),
                         _ => (context.series_pen(k), Some(context.start_name(k))),
                     };
+                let angles = [x.as_ref().and_then(|x| x.angle), y.angle];
+                let points = match result.header.discrete {
+                    true => points.into_iter().map(|point| wrapped(point, angles)).collect(),
+                    false => wrapped_line(points, angles),
+                };
                 layers.extend(path_layers(points, pen, legend, result.header.discrete, by_time));
             }
             drawn += 1;
@@ -264,25 +268,32 @@ pub(super) fn orbits(context: &Context, result: &Orbits) -> Result<Figure, Error
         });
     }
 
-    let mut layers = vec![Layer::Guide { value: 0.0, vertical: false }];
-    for (k, samples) in runs.iter().enumerate() {
-        let mut place = |sample: &bifurca_analysis::result::Sample| {
-            [
-                sample
-                    .states
-                    .first()
-                    .map_or(f64::NAN, |state| x_of(state, &[sample.parameter], 0.0)),
-                sample.lyapunov.unwrap_or(f64::NAN),
-            ]
+    let mut curves = |value: fn(&Sample) -> Option<f64>| {
+        let mut place = |sample: &Sample| {
+            let x = sample
+                .states
+                .first()
+                .map_or(f64::NAN, |state| x_of(state, &[sample.parameter], 0.0));
+            [x, value(sample).unwrap_or(f64::NAN)]
         };
-        // The values are evenly spaced, but for the gaps that a cancellation leaves.
-        let steps = samples.windows(2).map(|pair| pair[1].parameter - pair[0].parameter);
-        let widest = 1.5 * steps.fold(f64::INFINITY, f64::min);
-        for run in samples.chunk_by(|a, b| b.parameter - a.parameter < widest) {
-            let pen = Pen::solid(context.series_colour(k), 0.6);
-            layers.push(Layer::line(run.iter().map(&mut place).collect(), pen, None));
+        let mut layers = Vec::new();
+        for (k, samples) in runs.iter().enumerate() {
+            // The values are evenly spaced, but for the gaps that a cancellation leaves.
+            let steps = samples.windows(2).map(|pair| pair[1].parameter - pair[0].parameter);
+            let widest = 1.5 * steps.fold(f64::INFINITY, f64::min);
+            for run in samples.chunk_by(|a, b| b.parameter - a.parameter < widest) {
+                let pen = Pen::solid(context.series_colour(k), 0.6);
+                layers.push(Layer::line(run.iter().map(&mut place).collect(), pen, None));
+            }
         }
+        layers
+    };
+    if result.samples.iter().any(|sample| sample.rotation_number.is_some()) {
+        let y = Axis::labelled(Phrase::from(context.words.rotation_number).text());
+        panels.push(Panel { y, layers: curves(|sample| sample.rotation_number), aspect: 0.3 });
     }
+    let mut layers = vec![Layer::Guide { value: 0.0, vertical: false }];
+    layers.extend(curves(|sample| sample.lyapunov));
     // At a superstable orbit the exponent has no lower limit.
     let mut exponents: Vec<f64> =
         result.samples.iter().filter_map(|sample| sample.lyapunov).collect();

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use bifurca_analysis::result::{
-    Bifurcation, BifurcationKind, Criticality, Degeneracy, Diagram, End, Point, Solution,
+    Bifurcation, BifurcationKind, Criticality, Degeneracy, Diagram, End, Point, Searched, Solution,
 };
 use bifurca_analysis::significant;
 use bifurca_model::Kind;
@@ -13,6 +13,34 @@ use crate::figure::{Stability, diagram_is_against_r0, stretches};
 use crate::phrase::Phrase;
 
 const LOOP_DIGITS: usize = 6;
+/// A diagram with more bifurcations of cycles than the first number lists only the second.
+const MOST_OF_CYCLES: [usize; 2] = [16, 12];
+
+/// The bifurcations that get an entry, in order. Of very many on cycles, those are the ends of
+/// branches and of the widest stable stretches.
+fn listed(diagram: &Diagram) -> Vec<usize> {
+    let mut widths = vec![0.0; diagram.bifurcations.len()];
+    for (_, points) in
+        diagram.branches.iter().flat_map(stretches).filter(|own| own.0 == Stability::Stable)
+    {
+        let ends = [&points[0], &points[points.len() - 1]];
+        for index in ends.iter().filter_map(|end| end.bifurcation) {
+            let width = (ends[1].parameter - ends[0].parameter).abs();
+            widths.get_mut(index).into_iter().for_each(|own: &mut f64| *own = own.max(width));
+        }
+    }
+    let (mut all, mut of_cycles): (Vec<usize>, Vec<usize>) =
+        (0..widths.len()).partition(|&index| diagram.bifurcations[index].on != Solution::Cycle);
+    if of_cycles.len() > MOST_OF_CYCLES[0] {
+        let weight =
+            |index: usize| if diagram.loop_at(index).is_some() { f64::MAX } else { widths[index] };
+        of_cycles.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
+        of_cycles.truncate(MOST_OF_CYCLES[1]);
+    }
+    all.extend(of_cycles);
+    all.sort_unstable();
+    all
+}
 
 impl Author<'_> {
     /// How many branches of each kind and how many bifurcations there are.
@@ -79,7 +107,32 @@ impl Author<'_> {
                 );
             }
             self.extinctions(diagram);
-            (0..diagram.bifurcations.len()).for_each(|index| self.bifurcation(diagram, index));
+            let listed = listed(diagram);
+            listed.iter().for_each(|&index| self.bifurcation(diagram, index));
+            if let more @ 1.. = diagram.bifurcations.len() - listed.len() {
+                self.say(words.more_of_cycles, &[("number", count(more))]);
+            }
+            diagram.searched.iter().for_each(|searched| self.searched(diagram, searched));
+        }
+    }
+
+    fn searched(&mut self, diagram: &Diagram, searched: &Searched) {
+        let (words, p) = (self.words, self.context.name(&diagram.parameter));
+        if searched.solutions == 0 {
+            return self.say(words.not_searched, &[]);
+        }
+        let [solutions, values] = [searched.solutions, searched.values].map(count);
+        self.say(words.searched, &[("solutions", solutions), ("values", values), ("p", p)]);
+        if let Some(periods) = searched.periods {
+            self.add(words.searched_periods, &[("number", count(periods))]);
+        }
+        if let Some([from, to]) =
+            searched.births_within.map(|ends| ends.map(|end| Phrase::number(end, 4)))
+        {
+            self.add(words.searched_births, &[("from", from), ("to", to)]);
+        }
+        if searched.cut_short {
+            self.add(words.searched_cut, &[]);
         }
     }
 
@@ -142,6 +195,13 @@ impl Author<'_> {
             Some(End::SaddleNodeOnCycle) => {
                 (words.saddle_node_on_cycle.into(), words.why_saddle_node.into())
             }
+            Some(_)
+                if diagram.bifurcations.iter().any(|other| {
+                    other.on != Solution::Cycle && other.parameter == point.parameter
+                }) =>
+            {
+                (words.homoclinic.into(), words.why_homoclinic_at_threshold.into())
+            }
             Some(_) => (words.homoclinic.into(), words.why_homoclinic.into()),
         };
         // What lies within the accuracy of zero is zero.
@@ -167,6 +227,7 @@ impl Author<'_> {
         );
         let state = Phrase::fill(words.state_is, &[("state", self.context.state(&point.state))]);
         let mut details = vec![state, reason];
+        details.extend(point.winding.then(|| words.winding.into()));
         // With one strain there is no doubt who invades the disease-free state.
         let is_plain = diagram.strains.is_empty()
             && point.invader.iter().all(|name| diagram.header.infected.contains(name));
@@ -241,6 +302,12 @@ impl Author<'_> {
             ("multiplier", complex(conditions.eigenvalue.unwrap_or_default())),
         ];
         let template = match (point.kind, point.degeneracy) {
+            (_, Some(Degeneracy::Multiple)) if point.on == Solution::Cycle => {
+                words.why_cycle_multiple
+            }
+            _ if point.on == Solution::Cycle && conditions.eigenvalue.is_none() => {
+                words.why_cycle_unread
+            }
             _ if point.on == Solution::Cycle => words.why_cycle,
             (BifurcationKind::Fold, _) => words.why_fold,
             (BifurcationKind::Transcritical, _) => words.why_transcritical,

@@ -34,6 +34,12 @@ impl Author<'_> {
                     Phrase::fill(words.final_size, &[("value", Phrase::number(size, 6))])
                 }),
             );
+            details.extend(run.rotation_number.map(|number| {
+                Phrase::fill(
+                    words.rotation_is,
+                    &[("value", Phrase::number((1e4 * number).round() / 1e4, 8))],
+                )
+            }));
             if run.final_size.is_some() && !result.final_size_of.is_empty() {
                 details.push(Phrase::fill(
                     words.final_size_of,

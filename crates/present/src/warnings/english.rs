@@ -39,7 +39,9 @@ fn template(code: WarningCode) -> Option<&'static str> {
         XppMapSpelling => "read as a map; XPPAUT needs `@ meth=discrete`, spaced just so",
         XppTimeShift => "times are counted from t0, so t stands for t + {start}",
         XppBackwardsTime => "XPPAUT would run backwards in time; bifurca runs forwards",
-        XppFold => "`{name}` is not folded onto a circle",
+        XppFold => {
+            "`{name}` is not folded, since an angle must have period 2π and `tor_per` differs"
+        }
         XppRepeatedInitial => "`{name}` has an earlier initial value; this one counts",
         XppFormula => {
             "`{name}` is computed in full; XPPAUT would take only the number it begins with, \
@@ -109,6 +111,28 @@ fn template(code: WarningCode) -> Option<&'static str> {
         CyclesNotStarted => {
             "the cycles that branch off at {at:8} could not be followed; the rest of the \
              diagram stands"
+        }
+        CyclesUnfinished => {
+            "the work allowed for cycles ran out with branches unfinished ({count} in all, one \
+             at {at:8}); `--effort 4` allows four times as much, and a narrower range needs less"
+        }
+        CyclesLeft => {
+            "some branches of cycles that the search led to were left where they are unstable, or \
+             not begun ({count} in all, one at {at:8}); `--effort 4` follows them further"
+        }
+        MoreCyclesFail => "the same holds for more branches of cycles, {count} in all",
+        PeriodTooLong => {
+            "the period of a branch of cycles has grown to {period:3} at {at:8}, beyond what can \
+             be followed; how the branch ends is not determined"
+        }
+        AttractorNotDrawn => {
+            "at some values of `{name}` between {from:5} and {to:5}, solutions were seen to \
+             settle on nothing that is drawn: a longer cycle, a torus, chaos or a very long \
+             transient; `orbits` shows which"
+        }
+        UndeclaredAngles => {
+            "the equations have period 2π in {names}, so each is taken as an angle; say so with \
+             `angles` or `--angles`, or give it `bounds` to follow it on the line"
         }
         CyclesUndecided => {
             "the multipliers do not decide stability on the branch of cycles through {at:8}; \

@@ -45,7 +45,7 @@ fn template(code: WarningCode) -> Option<&'static str> {
         XppBackwardsTime => {
             "XPPAUT integraría hacia atrás en el tiempo; bifurca lo hace hacia adelante"
         }
-        XppFold => "`{name}` no se trata como variable angular",
+        XppFold => "`{name}` no se trata como ángulo, pues `tor_per` no es 2π",
         XppRepeatedInitial => "`{name}` ya tiene un valor inicial; el que cuenta es este",
         XppFormula => {
             "se evalúa la expresión completa `{name}`; XPPAUT tomaría solo el número con que \
@@ -122,6 +122,29 @@ fn template(code: WarningCode) -> Option<&'static str> {
         CyclesNotStarted => {
             "no se pudieron seguir los ciclos que nacen en {at:8}; el resto del diagrama es \
              válido"
+        }
+        CyclesUnfinished => {
+            "se agotó el trabajo previsto para los ciclos y quedan ramas sin terminar ({count} en \
+             total, una en {at:8}); `--effort 4` permite el cuádruple, y un intervalo más corto \
+             requiere menos"
+        }
+        CyclesLeft => {
+            "algunas ramas de ciclos halladas en la búsqueda se dejaron donde son inestables, o no \
+             se empezaron ({count} en total, una en {at:8}); con `--effort 4` se siguen más lejos"
+        }
+        MoreCyclesFail => "lo mismo ocurre con más ramas de ciclos, {count} en total",
+        PeriodTooLong => {
+            "el periodo de una rama de ciclos llega a {period:3} en {at:8}, más de lo que se \
+             puede seguir; no se determina cómo termina la rama"
+        }
+        AttractorNotDrawn => {
+            "para algunos valores de `{name}` entre {from:5} y {to:5} hay soluciones que no \
+             tienden a nada de lo dibujado: puede ser un ciclo más largo, un toro, caos o un \
+             transitorio muy largo; `orbits` muestra qué ocurre"
+        }
+        UndeclaredAngles => {
+            "las ecuaciones tienen periodo 2π en {names}, así que cada una se toma como ángulo; \
+             indíquelo con `angles` o `--angles`, o dele `bounds` para seguirla sobre la recta"
         }
         CyclesUndecided => {
             "los multiplicadores no deciden la estabilidad en la rama de ciclos que pasa por \

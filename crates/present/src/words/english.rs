@@ -327,6 +327,7 @@ words! {
     frequency: "frequency",
     power_of: "spectral density of {quantity}",
     maxima_of: "maxima of {quantity}",
+    rotation_number: "rotation number",
     lyapunov: "Lyapunov exponent",
     stable_manifold: "stable manifold",
     unstable_manifold: "unstable manifold",
@@ -346,6 +347,7 @@ words! {
     final_size: "The final size is {value}: so many have been infected once the outbreak is \
         over, the first cases included.",
     final_size_of: "It counts those who enter {names}.",
+    rotation_is: "The rotation number is {value}.",
     strongest_period: "The strongest line of the spectrum is at a period of about {value}.",
     orbits_intro: "From start {number}, the longest intervals of {p} with one behaviour are:",
     has_period: "period {number}",
@@ -359,8 +361,24 @@ words! {
     period: "period",
 
     why_cycle: "The orbit has period {period}, and its critical multiplier is {multiplier}.",
+    why_cycle_multiple: "The orbit has period {period}, and two of its multipliers are \
+        {multiplier} at once, so the standard theorems do not apply.",
+    why_cycle_unread: "The orbit has period {period}. Its multipliers change faster here than \
+        they can be computed, so what happens is not determined.",
+    winding: "The branch winds towards it through ever closer folds, of which only the first \
+        are given.",
+    more_of_cycles: "The saved result has {number} more bifurcations of cycles, on unstable \
+        branches or at the ends of narrower windows.",
+    searched: "Other cycles were sought by following {solutions} solutions at {values} values \
+        of {p}.",
+    searched_periods: "Every period up to {number} was sought.",
+    searched_births: "Their births from equilibria were sought from {from} to {to}.",
+    searched_cut: "The search used all the work that was allowed.",
+    not_searched: "No cycles were sought besides those that branch off.",
     why_homoclinic: "The period grows without limit, as the cycle becomes a homoclinic orbit of \
         this saddle.",
+    why_homoclinic_at_threshold: "The period grows without limit, as the cycle becomes a \
+        homoclinic orbit of this equilibrium, which is at its transcritical bifurcation.",
     why_heteroclinic: "The period grows without limit, as the cycle becomes a loop through \
         several saddles.",
     why_saddle_node: "The period grows without limit, as a fold of equilibria appears on the \

@@ -343,6 +343,7 @@ pub(super) static SPANISH: Words = Words {
     frequency: "frecuencia",
     power_of: "densidad espectral de {quantity}",
     maxima_of: "máximos de {quantity}",
+    rotation_number: "número de rotación",
     lyapunov: "exponente de Lyapunov",
     stable_manifold: "variedad estable",
     unstable_manifold: "variedad inestable",
@@ -362,6 +363,7 @@ pub(super) static SPANISH: Words = Words {
     final_size: "El tamaño final es {value}: el total de infectados cuando el brote termina, \
         incluidos los primeros casos.",
     final_size_of: "Cuenta a quienes entran en {names}.",
+    rotation_is: "El número de rotación es {value}.",
     strongest_period: "La línea más intensa del espectro corresponde a un periodo de \
         aproximadamente {value}.",
     orbits_intro: "Desde el inicio {number}, los intervalos más largos de {p} con un mismo \
@@ -377,8 +379,24 @@ pub(super) static SPANISH: Words = Words {
     period: "periodo",
 
     why_cycle: "La órbita tiene periodo {period}, y su multiplicador crítico es {multiplier}.",
+    why_cycle_multiple: "La órbita tiene periodo {period} y dos de sus multiplicadores valen \
+        {multiplier} a la vez, así que no se aplican los teoremas habituales.",
+    why_cycle_unread: "La órbita tiene periodo {period}. Aquí sus multiplicadores cambian más \
+        deprisa de lo que pueden calcularse, así que no se determina qué ocurre.",
+    winding: "La rama se acerca a ese valor oscilando, con pliegues cada vez más próximos, de \
+        los que solo se dan los primeros.",
+    more_of_cycles: "El resultado guardado contiene {number} bifurcaciones de ciclos más, en \
+        ramas inestables o en los extremos de ventanas más estrechas.",
+    searched: "Se buscaron otros ciclos siguiendo {solutions} soluciones en {values} valores \
+        de {p}.",
+    searched_periods: "Se buscaron todos los periodos hasta {number}.",
+    searched_births: "Su nacimiento a partir de equilibrios se buscó entre {from} y {to}.",
+    searched_cut: "La búsqueda agotó el trabajo permitido.",
+    not_searched: "No se buscaron más ciclos que los que se ramifican.",
     why_homoclinic: "El periodo crece sin límite, al convertirse el ciclo en una órbita \
         homoclínica de esta silla.",
+    why_homoclinic_at_threshold: "El periodo crece sin límite, al convertirse el ciclo en una \
+        órbita homoclínica de este equilibrio, justo en su bifurcación transcrítica.",
     why_heteroclinic: "El periodo crece sin límite, al convertirse el ciclo en un lazo que pasa \
         por varias sillas.",
     why_saddle_node: "El periodo crece sin límite, al aparecer sobre el ciclo una silla-nodo de \

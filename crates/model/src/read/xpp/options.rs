@@ -1,5 +1,7 @@
 //! The `@` options that bear on the model. The others set up XPPAUT's windows and solvers.
 
+use std::f64::consts::TAU;
+
 use bifurca_base::Particulars;
 use bifurca_base::{Warning, WarningCode};
 
@@ -8,6 +10,7 @@ use super::lines::Line;
 use crate::draft::Name;
 use crate::source::Fault;
 use crate::syntax::Syntax;
+use crate::tolerance::ROUNDED_TURN;
 use crate::{Draft, Kind, Model};
 
 /// XPPAUT knows each of its methods by the first character.
@@ -22,6 +25,10 @@ pub(super) struct Options {
     discrete: bool,
     total: Option<Syntax>,
     range: [Option<(f64, Syntax)>; 2],
+    /// The variables that are folded onto a circle, each with the warning for if that is not read.
+    folded: Vec<(Name, Warning)>,
+    /// The length of that circle, if it is given.
+    circle: Option<f64>,
 }
 
 impl Options {
@@ -54,7 +61,10 @@ impl Options {
             } else if name == "dt" && value.starts_with('-') {
                 warn(WarningCode::XppBackwardsTime.into());
             } else if name == "fold" {
-                warn(WarningCode::XppFold.of([value]));
+                let name = Name { text: value.to_owned(), span: line.span(value) };
+                self.folded.push((name, line.remark(WarningCode::XppFold.of([value]))));
+            } else if name == "tor_per" {
+                self.circle = Some(number()?.0);
             }
         }
         Ok(())
@@ -65,6 +75,17 @@ impl Options {
             draft.kind = Kind::Map;
         }
         draft.until = self.total;
+        let spellings = draft.spellings();
+        for (mut name, warning) in self.folded {
+            spellings.respell_name(&mut name.text);
+            if self.circle.is_some_and(|length| (length - TAU).abs() > ROUNDED_TURN) {
+                draft.warnings.push(warning);
+            } else if draft.angles.iter().all(|other| other.text != name.text) {
+                // XPPAUT keeps a folded variable between 0 and 2π.
+                draft.bounds.push((name.clone(), [0.0, TAU].map(Syntax::number)));
+                draft.angles.push(name);
+            }
+        }
         // AUTO varies the first parameter.
         let Some((parameter, _)) = draft.parameters.first() else { return };
         let Some((_, given)) = self.range.iter().flatten().next() else { return };
