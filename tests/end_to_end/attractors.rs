@@ -145,7 +145,7 @@ fn the_attractors_of_forced_flows_are_drawn_or_warned_of() {
 
 #[test]
 fn the_attractors_of_maps_are_drawn_or_warned_of() {
-    check(&["circle-map", "ricker-ages", "host-parasitoid", "cubic-window-map"]);
+    check(&["circle-map", "ricker-ages", "host-parasitoid", "cubic-window-map", "coupled-maps"]);
 }
 
 #[test]

@@ -167,3 +167,49 @@ fn the_number_of_threads_changes_nothing() {
         assert!(single.len() > 1000 && single == on("2") && single == on("5"), "{name}");
     }
 }
+
+fn diagram_of_text(text: &str) -> Diagram {
+    Model::parse("cycles.ron", text).unwrap().diagram().unwrap()
+}
+
+#[test]
+fn a_population_that_is_lost_to_rounding_makes_no_attractor() {
+    // Without parasitoids the host's mean is 1, so they invade with the factor 3H.
+    let diagram = diagram_of_text(
+        r#"Model(kind: Map, nonnegative: true, parameters: { "r": 2 }, vary: { "r": (2, 2.9) },
+            equations: { "H": "H*exp(r*(1 - H) - P)", "P": "3*H*(1 - exp(-P))" })"#,
+    );
+    assert!(
+        !has_warning(&diagram, WarningCode::AttractorNotDrawn),
+        "{:?}",
+        diagram.header.warnings
+    );
+}
+
+#[test]
+fn a_rotated_field_has_folds_of_cycles_and_no_branch_points() {
+    // The field turns with m, so no two of its cycles meet. By averaging, m = −0.6·J₁(A)/A.
+    let diagram = diagram_of_text(
+        r#"Model(parameters: { "m": 0 }, vary: { "m": (-0.4, 0.1) },
+            equations: { "x": "y", "y": "-x + m*y + 0.3*sin(y)" })"#,
+    );
+    let count = |kind| diagram.bifurcations.iter().filter(|point| point.kind == kind).count();
+    assert!(count(BifurcationKind::Fold) > 25);
+    assert_eq!([BifurcationKind::Pitchfork, BifurcationKind::Transcritical].map(count), [0, 0]);
+}
+
+#[test]
+fn a_cycle_that_blows_up_is_unbounded_in_any_range() {
+    // Selkov's oscillator: its cycle grows to infinity at one value of a, near 1.2337.
+    for range in ["0.5, 1.6", "1.2, 1.25"] {
+        let diagram = diagram_of_text(&format!(
+            r#"Model(nonnegative: true, parameters: {{ "a": 1 }}, vary: {{ "a": ({range}) }},
+                equations: {{ "x": "1 - x*y^2", "y": "a*y*(x*y - 1)" }})"#
+        ));
+        let mut cycles = diagram.branches.iter().filter(|branch| branch.kind == Solution::Cycle);
+        assert!(
+            diagram.header.complete && cycles.any(|branch| branch.ends.contains(&End::Unbounded)),
+            "{range}"
+        );
+    }
+}

@@ -211,7 +211,7 @@ codes! {
     UndeclaredAngles,
     /// The allowance of work ran out before some branches of cycles had ended.
     CyclesUnfinished,
-    /// Some branches that the search led to were not followed to their ends.
+    /// Some branches that the search led to, or that leave a minute window, were not followed.
     CyclesLeft,
     /// More branches of cycles fail as some already warned of.
     MoreCyclesFail,

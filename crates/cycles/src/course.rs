@@ -12,7 +12,7 @@ use crate::loops::{Growth, Loop, passes_a_focus};
 use crate::orbit::Orbit;
 use crate::seed::Seed;
 use crate::tolerance::branch::{
-    BOUNDLESS, FAR_OUT, LEAST_TURN, LEVEL, LONGEST_PERIOD, NEARLY_LEVEL, PERIOD_GROWTH,
+    BOUNDLESS, FAR_OUT, LEAST_TURN, LEVEL, LONGEST_PERIOD, MESH_JITTER, NEARLY_LEVEL, PERIOD_GROWTH,
 };
 
 /// A branch that winds is drawn for this many turns of the parameter.
@@ -126,7 +126,8 @@ impl Course {
         let &[parameter, size] = self.sizes.last()?;
         let level = NEARLY_LEVEL * (size / BOUNDLESS).clamp(1.0, 100.0);
         let is_level = |[other, _]: &&[f64; 2]| {
-            (other - parameter).abs() < level * seed.coordinates.system.range().width()
+            let width = seed.coordinates.system.range().width();
+            (other - parameter).abs() < (level * width).max(MESH_JITTER * parameter.abs())
         };
         let &[_, before] = self.sizes.iter().rev().take_while(is_level).last()?;
         if size > 100.0 * before.max(FAR_OUT) {

@@ -1,7 +1,7 @@
 //! The bifurcations of periodic orbits.
 
 use bifurca_bifurcation::Criticality;
-use bifurca_numerics::Complex;
+use bifurca_numerics::{Complex, dot};
 
 use crate::coordinates::{Clock, Coordinates};
 use crate::critical::CriticalOrbit;
@@ -9,8 +9,8 @@ use crate::floquet::{Multiplier, nearest};
 use crate::invasion::Invasion;
 use crate::orbit::{Orbit, first_offset};
 use crate::tolerance::bifurcations::{
-    FARTHER, IN_PROPORTION, LEAST_BEND, LEAST_SLOPE, NOT_REAL, OFFSET_CHANGE, SWITCHING,
-    TELLING_GAPS, WIDEST_OFFSET,
+    FARTHER, IN_PROPORTION, LEAST_BEND, LEAST_SLOPE, NOT_REAL, OFFSET_CHANGE, SAME_DIRECTION,
+    SWITCHING, TELLING_GAPS, WIDEST_OFFSET,
 };
 use crate::tolerance::orbit::{MARGINAL, ROUNDED_ZERO};
 use crate::{CyclePoint, torus};
@@ -188,7 +188,15 @@ fn switch_branch(
             break;
         }
     }
+    // Where the mesh has made a fold look like a branch point, those orbits are on its own branch.
     let mut others = Vec::from_iter(near.into_iter().flatten());
+    if event.kind == EventKind::Pitchfork
+        && !tip
+        && others.iter().all(|other| is_along(coordinates, orbit, other))
+    {
+        event.kind = EventKind::Fold;
+        return;
+    }
     // One side may be out of bounds.
     others.retain(|other| {
         let means = other.described(coordinates, 0.0).moments;
@@ -209,7 +217,21 @@ fn switch_branch(
         event.kind != EventKind::UnnamedBranchPoint
             || shift(other).abs() > LEAST_BEND * system.range().width()
     };
-    event.new_branch = others.pop().filter(moves).map(NewBranch::Crossing);
+    event.new_branch = others
+        .pop()
+        .filter(|other| moves(other) && !is_along(coordinates, orbit, other))
+        .map(NewBranch::Crossing);
+}
+
+/// Whether the other orbit, which has the same mesh, lies in the direction of this one's tangent.
+fn is_along(coordinates: &Coordinates, orbit: &Orbit, other: &Orbit) -> bool {
+    let (count, sizes) = (orbit.point.y.len() - 2, orbit.sizes(coordinates));
+    let scaled = |entry: &dyn Fn(usize) -> f64| {
+        Vec::from_iter((0..count).map(|j| entry(j) / sizes[j % sizes.len()]))
+    };
+    let (tangent, step) =
+        (scaled(&|j| orbit.point.tangent[j]), scaled(&|j| other.point.y[j] - orbit.point.y[j]));
+    dot(&tangent, &step).powi(2) > SAME_DIRECTION * dot(&tangent, &tangent) * dot(&step, &step)
 }
 
 /// An orbit so near a doubling that its critical multiplier is still close to 1, yet clear of it.

@@ -1,8 +1,12 @@
 //! From the strands to the finished branches, each once and with its own events.
 
+use bifurca_bifurcation::System;
+use bifurca_numerics::scaled_distance;
+
 use super::strand::{Status, Strand, Tip};
 use super::{Cycles, Family};
 use crate::compare::coincide;
+use crate::coordinates::Clock;
 use crate::events::NewBranch;
 use crate::tolerance::branch::BLIND;
 use crate::tolerance::orbit::CLEAR_OF_CIRCLE;
@@ -15,8 +19,12 @@ impl Family<'_> {
         for strand in self.strands.iter_mut().filter(|strand| strand.is_shown()) {
             mark_blind_stretches(&mut strand.points, &mut self.events, self.system.range().width());
             account_for_stability(&mut strand.points, &mut self.events);
+            if self.clock == Clock::Steps {
+                align_iterates(self.system, &mut strand.points);
+            }
         }
-        let mut cycles = Cycles { undrawn: self.undrawn(), ..Cycles::default() };
+        let mut cycles =
+            Cycles { undrawn: self.undrawn(), left: self.left.clone(), ..Cycles::default() };
         for strand in self.strands.iter().filter(|strand| strand.status == Status::Birth) {
             let list = match strand.points.len() {
                 _ if strand.is_sought => &mut cycles.left,
@@ -38,9 +46,13 @@ impl Family<'_> {
                 || (event.kind.is_branch_point() && leads_on && !self.is_crossed(index))
             {
                 let waits = self.strands.iter().any(|own| own.status == Status::Crossing(index));
-                let has_it =
-                    |strand: &&Strand| strand.points.iter().any(|point| point.event == Some(index));
-                let list = match self.strands.iter().filter(has_it).all(|strand| strand.is_sought) {
+                let is_lesser = |(own, strand): (usize, &Strand)| {
+                    let has_it = strand.points.iter().any(|point| point.event == Some(index));
+                    !has_it
+                        || strand.is_sought
+                        || self.is_in_minute_window(own, index) == Some(true)
+                };
+                let list = match self.strands.iter().enumerate().all(is_lesser) {
                     true => &mut cycles.left,
                     false if waits => &mut cycles.waiting,
                     false => &mut cycles.unstarted,
@@ -177,5 +189,22 @@ fn account_for_stability(points: &mut [CyclePoint], events: &mut Vec<Event>) {
             .iter_mut()
             .filter(|point| !point.marginal && !point.growth.is_nan())
             .for_each(|point| point.stable = stable);
+    }
+}
+
+/// Begins each orbit of a map at the iterate that continues the first of the orbit before. Where two
+/// ways have met, they may have begun at different ones.
+fn align_iterates(system: &System, points: &mut [CyclePoint]) {
+    for k in 1..points.len() {
+        let (before, states) = (&points[k - 1].states, &points[k].states);
+        let gap = |&shift: &usize| {
+            let pairs = before.iter().zip(states.iter().cycle().skip(shift));
+            let apart = |(a, b): (&Vec<f64>, &Vec<f64>)| {
+                scaled_distance(a, &system.beside(b, a), &system.natural)
+            };
+            pairs.map(apart).sum::<f64>().to_bits()
+        };
+        let shift = (0..states.len()).min_by_key(gap).unwrap_or(0);
+        points[k].states.rotate_left(shift);
     }
 }

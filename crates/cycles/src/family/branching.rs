@@ -66,7 +66,15 @@ impl<'a> Family<'a> {
         let onwards =
             seed.map_or(Tip::Joined(CycleEnd::Stalled), |seed| Tip::open(Way::new(seed, range)));
         let tips = [Tip::Joined(CycleEnd::Junction), onwards];
-        self.strands.push(Strand { coordinates, points, tips, origin, is_sought, status });
+        self.strands.push(Strand {
+            coordinates,
+            points,
+            tips,
+            origin,
+            is_sought,
+            status,
+            crosses: None,
+        });
     }
 
     /// An orbit that was found by seeking.
@@ -85,7 +93,16 @@ impl<'a> Family<'a> {
             let backwards = seed.with(seed.orbit.moved(seed.orbit.point.clone().reversed()));
             let points = vec![described(&seed)];
             let tips = [backwards, seed].map(|seed| Tip::open(Way::new(seed, range)));
-            self.strands.push(Strand { coordinates, points, tips, origin, is_sought, status });
+            let crosses = if let Status::Crossing(event) = status { Some(event) } else { None };
+            self.strands.push(Strand {
+                coordinates,
+                points,
+                tips,
+                origin,
+                is_sought,
+                status,
+                crosses,
+            });
         }
     }
 
@@ -97,6 +114,8 @@ impl<'a> Family<'a> {
         let seed = |orbit: Orbit| Seed { coordinates: coordinates.clone(), orbit };
         for event in Vec::from_iter(strand.points.iter().filter_map(|point| point.event)) {
             match self.events[event].new_branch.take() {
+                Some(NewBranch::Crossing(_))
+                    if self.is_in_minute_window(index, event) == Some(true) => {}
                 Some(NewBranch::Doubled { orbit, first, attracts }) => {
                     let mut point = orbit.described(&coordinates, 0.0);
                     point.period *= 2.0;
@@ -108,11 +127,11 @@ impl<'a> Family<'a> {
                     let is_seen = attracts
                         || (orbit.turns == 1 && origin == Origin::Primary)
                         || self.clock == Clock::Steps;
-                    let is_minute = is_sought
-                        && orbit.turns > 2
-                        && self.stable_width(index, event) < NARROWEST_WINDOW;
-                    let first = (is_seen && !is_minute && self.wants_doubled(2 * orbit.turns))
-                        .then_some(first);
+                    let is_wanted = is_seen && self.wants_doubled(2 * orbit.turns);
+                    let is_minute =
+                        attracts && self.is_in_minute_window(index, event).unwrap_or(true);
+                    self.left.extend((is_wanted && is_minute).then_some(point.parameter));
+                    let first = (is_wanted && !is_minute).then_some(first);
                     self.add_birth(coordinates.clone(), point, first, (Origin::Cascade, is_sought));
                 }
                 Some(NewBranch::Crossing(orbit)) => {
@@ -154,23 +173,22 @@ impl<'a> Family<'a> {
         }
     }
 
-    /// The part of the range over which a strand is stable up to one of its events, or all of it
-    /// while that is not known.
-    fn stable_width(&self, index: usize, event: usize) -> f64 {
-        let points = &self.strands[index].points;
-        let Some(at) = points.iter().position(|point| point.event == Some(event)) else {
-            return 1.0;
+    /// Whether the stable stretch beside this event, if there is one, is too narrow to be seen. The
+    /// later stretches of a main cascade do not count, since they were asked for.
+    pub(super) fn is_in_minute_window(&self, index: usize, event: usize) -> Option<bool> {
+        let Strand { points, is_sought, .. } = &self.strands[index];
+        let at = points.iter().position(|point| point.event == Some(event))?;
+        let is_minute = |side: Vec<&CyclePoint>| {
+            let count = side.iter().take_while(|point| point.stable).count();
+            let Some(&beyond) = side.get(count) else { return Some(false) };
+            let (is_birth, last) =
+                (beyond.marginal && beyond.event.is_none(), side[count.checked_sub(1)?]);
+            let end = if is_birth || beyond.event.is_some() { beyond } else { last };
+            let width = (end.parameter - points[at].parameter).abs() / self.system.range().width();
+            Some(width < NARROWEST_WINDOW && (*is_sought || !is_birth))
         };
-        let has_event = |point: &&CyclePoint| point.event.is_some() || point.marginal;
-        let width = |end: Option<&CyclePoint>| {
-            end.map_or(1.0, |end| {
-                (end.parameter - points[at].parameter).abs() / self.system.range().width()
-            })
-        };
-        match at > 0 && points[at - 1].stable {
-            true => width(points[..at].iter().rev().find(has_event)),
-            false => width(points[at + 1..].iter().find(has_event)),
-        }
+        let sides = [points[..at].iter().rev().collect(), points[at + 1..].iter().collect()];
+        sides.into_iter().filter_map(is_minute).min()
     }
 
     /// An orbit of the branch on which this one ends, which may not be known yet.

@@ -4,7 +4,9 @@
 mod assembling;
 mod branching;
 mod following;
+mod meeting;
 mod outside;
+mod probes;
 mod seeking;
 mod strand;
 
@@ -15,7 +17,7 @@ use fastrand::Rng;
 use crate::coordinates::{Atlas, Clock};
 use crate::search::{self, Fate, RoughEquilibrium};
 use crate::{CycleBranch, CyclePoint, Event, forced};
-use seeking::Probes;
+use probes::Probes;
 use strand::{Origin, Status, Strand};
 
 /// What is to be found.
@@ -38,7 +40,8 @@ pub struct Cycles {
     pub unstarted: Vec<f64>,
     /// Those at which one was still waiting when the work ran out.
     pub waiting: Vec<f64>,
-    /// Those at which a branch that was sought was left, or not taken up, where it is not stable.
+    /// Those at which a lesser branch was left or not taken up: one that was sought, or that leaves
+    /// a minute window.
     pub left: Vec<f64>,
     /// The stretches of the range in which some solutions settle on nothing among the branches.
     pub undrawn: Vec<[f64; 2]>,
@@ -108,6 +111,8 @@ struct Family<'a> {
     /// The intervals that may be linearised in following branches, and those that have been.
     allowance: usize,
     spent: usize,
+    /// The doublings that were not followed, for their windows are minute.
+    left: Vec<f64>,
     probes: Probes<'a>,
     searched: Searched,
 }
@@ -127,6 +132,7 @@ impl<'a> Family<'a> {
             events: Vec::new(),
             allowance: allowance(FOLLOWING_SECONDS * r.max(3) as f64),
             spent: 0,
+            left: Vec::new(),
             probes: Probes::new(allowance(SEARCH_SECONDS)),
             searched: Searched::default(),
         }

@@ -4,60 +4,27 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::Family;
+use super::probes::Loss;
 use super::strand::Origin;
 use crate::CyclePoint;
-use crate::coordinates::{Atlas, Clock};
+use crate::coordinates::Clock;
 use crate::point::steps_across;
 use crate::search::{self, Fate, NearReturn, RoughEquilibrium, Start};
 use crate::seed::Seed;
 use crate::tolerance::orbit::ABSENT;
-use crate::tolerance::search::{
-    BEYOND_LOSS, FINEST_SEARCH, ONE_STRETCH, ROUGH_MOMENTS, SAME_EXTREMES, TINY_GUESS,
-};
+use crate::tolerance::search::{BESIDE, BEYOND_LOSS, ROUGH_MOMENTS, TINY_GUESS};
 
 /// A larger model is not searched: following even one cycle of it takes long.
 const MOST_SEARCHED_VARIABLES: usize = 40;
 /// The shares of the range at which every model is searched.
 const SEARCHED: [f64; 8] = [0.013, 0.31, 0.64, 0.987, 0.16, 0.47, 0.81, 0.07];
-/// The further values at which one that oscillates is, and the scattered starts at each.
-const SCATTERED: (usize, usize) = (20, 8);
+/// The further values at which one that oscillates is, and the scattered starts at each: for an
+/// autonomous flow, and for the others, which have far more attractors side by side.
+const SCATTERED: [(usize, usize); 2] = [(12, 4), (20, 8)];
 /// The most stretches between bifurcations that get a value of their own.
 const MOST_GAPS: usize = 16;
 /// So many solutions of a flow are followed before what they have found is.
 const AT_ONCE: usize = 24;
-const MOST_STRETCHES: usize = 3;
-
-/// What the search has seen.
-pub(super) struct Probes<'a> {
-    /// In order of the parameter.
-    values: Vec<Probe<'a>>,
-    /// For each value and period, the nearest return.
-    near_returns: Vec<NearReturn<'a>>,
-    /// In intervals that are linearised, or steps that take as long.
-    allowance: usize,
-    spent: usize,
-}
-
-/// What was seen at one value of the parameter.
-struct Probe<'a> {
-    parameter: f64,
-    sightings: Vec<Sighting<'a>>,
-    /// Whether a solution from a neighbour's undrawn attractor has been followed here.
-    is_visited: bool,
-}
-
-/// An attractor that was not drawn when it was seen.
-struct Sighting<'a> {
-    /// A state on it.
-    start: Start<'a>,
-    shape: Shape,
-}
-
-enum Shape {
-    Orbit(Box<CyclePoint>),
-    /// Only the extremes of the variables are known.
-    Extremes(Vec<[f64; 2]>),
-}
 
 impl<'a> Family<'a> {
     pub(super) fn is_searched(&self) -> bool {
@@ -89,16 +56,15 @@ impl<'a> Family<'a> {
             |&value: &f64| search::usual(&self.atlas, value, &self.centres(value), &mut random);
         self.probe(interleaved(values.iter().map(usual).collect()), true);
 
-        let has_seen = self.probes.values.iter().any(|probe| !probe.sightings.is_empty());
         let is_planar = self.atlas.near(&self.system.natural).is_planar();
-        if is_planar || !(has_seen || self.shown().next().is_some()) {
+        if is_planar || !(self.probes.has_seen_any() || self.shown().next().is_some()) {
             return;
         }
-        let extents = self.extents();
+        let (extents, (values, count)) =
+            (self.extents(), SCATTERED[usize::from(self.clock != Clock::Free)]);
         let scattered = |k: usize| {
             // By the golden ratio, any first few of the values are spread over the range.
             let value = range.at((0.9 + 0.618_033_988_75 * k as f64).fract());
-            let count = SCATTERED.1 / if self.clock == Clock::Free { 2 } else { 1 };
             search::scattered(
                 &self.atlas,
                 value,
@@ -107,7 +73,7 @@ impl<'a> Family<'a> {
                 &mut random,
             )
         };
-        self.probe(interleaved((0..SCATTERED.0).map(scattered).collect()), true);
+        self.probe(interleaved((0..values).map(scattered).collect()), true);
     }
 
     /// The middles of the widest stretches between bifurcations that have none of these values.
@@ -152,101 +118,30 @@ impl<'a> Family<'a> {
         }
     }
 
-    fn beyond_losses(&self) -> Vec<Start<'a>> {
+    /// A start beyond each end of a stable stretch that has not had one.
+    fn beyond_losses(&mut self) -> Vec<Start<'a>> {
         let (n, range, mut random) = (self.system.n, self.system.range(), Rng::with_seed(1));
-        let at_rest = self.equilibria.branches.iter().map(|branch| {
-            Vec::from_iter(
+        let at_rest = self.equilibria.branches.iter().flat_map(|branch| {
+            losses(&Vec::from_iter(
                 branch.points.iter().map(|own| (own.stable, own.point.y[n], &own.point.y[..n])),
-            )
+            ))
         });
-        let cycles = self.shown().map(|points| {
-            Vec::from_iter(points.iter().map(|own| (own.stable, own.parameter, &own.states[0][..])))
+        let cycles = self.shown().flat_map(|points| {
+            losses(&Vec::from_iter(
+                points.iter().map(|own| (own.stable, own.parameter, &own.states[0][..])),
+            ))
         });
-        let mut starts: Vec<Start> = Vec::new();
-        for points in at_rest.chain(cycles) {
-            for stretch in points.chunk_by(|a, b| a.0 == b.0).filter(|stretch| stretch[0].0) {
-                let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
-                // A stretch has no fold, so its ends are its least and its greatest value.
-                for (end, other) in
-                    [(first, last), (last, first)].into_iter().filter(|own| own.0.1 != own.1.1)
-                {
-                    let steps = points.windows(2).filter(|pair| pair[0].0 != pair[1].0).flatten();
-                    let is_next = |own: &&(bool, f64, &[f64])| {
-                        !own.0 && (own.1 - end.1) * (end.1 - other.1) > 0.0
-                    };
-                    let next = steps
-                        .filter(is_next)
-                        .map(|own| own.1)
-                        .min_by(|a, b| (a - end.1).abs().total_cmp(&(b - end.1).abs()));
-                    let value = next.unwrap_or(end.1)
-                        + (BEYOND_LOSS * range.width()).copysign(end.1 - other.1);
-                    let is_same =
-                        |known: f64| (known - value).abs() < 0.5 * BEYOND_LOSS * range.width();
-                    if range.contains(value)
-                        && !self.probes.values.iter().any(|probe| is_same(probe.parameter))
-                    {
-                        let start = Start::beside(&self.atlas, end.2, value, &mut random);
-                        starts.extend(start.map(|start| start.among(&self.centres(value))));
-                    }
-                }
+        let mut starts = Vec::new();
+        for loss in Vec::from_iter(at_rest.chain(cycles)) {
+            let value = loss.parameter + BEYOND_LOSS * range.width() * loss.direction;
+            if range.contains(value) && !self.probes.losses.contains(&loss) {
+                let start =
+                    Start::beside(&self.atlas, &loss.state, [value, BESIDE[0]], &mut random);
+                starts.extend(start.map(|start| start.among(&self.centres(value))));
+                self.probes.losses.push(loss);
             }
         }
         starts
-    }
-
-    /// From each attractor that is not drawn, a start at the neighbouring values, and halfway there.
-    fn around_undrawn(&mut self) -> Vec<Start<'a>> {
-        let (range, undrawn) = (self.system.range(), self.undrawn_starts());
-        let finest = FINEST_SEARCH[self.clock as usize] * range.width();
-        let mut wanted: Vec<(f64, &Start)> = Vec::new();
-        let probes = &mut self.probes.values;
-        for (k, start) in undrawn.iter().enumerate().filter_map(|(k, own)| Some((k, own.as_ref()?)))
-        {
-            for (other, edge) in [(k.wrapping_sub(1), range.low), (k + 1, range.high)] {
-                let there = probes.get(other).map_or(edge, |probe| probe.parameter);
-                let is_undrawn = undrawn.get(other).is_some_and(Option::is_some);
-                if let Some(probe) =
-                    probes.get_mut(other).filter(|probe| !probe.is_visited && !is_undrawn)
-                {
-                    probe.is_visited = true;
-                    wanted.push((there, start));
-                }
-                if (there - start.parameter).abs() > finest && !(is_undrawn && other < k) {
-                    wanted.push((0.5 * (there + start.parameter), start));
-                }
-            }
-        }
-        let moved = |(parameter, start): (f64, &Start<'a>)| {
-            Start { parameter, ..start.clone() }.among(&search::at_rest(self.equilibria, parameter))
-        };
-        wanted.into_iter().map(moved).collect()
-    }
-
-    /// For each value, a state on an attractor there that is still not drawn.
-    fn undrawn_starts(&self) -> Vec<Option<Start<'a>>> {
-        let undrawn = |probe: &Probe<'a>| {
-            probe.sightings.iter().find(|own| !self.is_drawn(own)).map(|own| own.start.clone())
-        };
-        self.probes.values.par_iter().map(undrawn).collect()
-    }
-
-    fn is_drawn(&self, Sighting { start, shape }: &Sighting) -> bool {
-        let extremes = match shape {
-            Shape::Orbit(point) => {
-                return self.shown().any(|points| self.attracts_on(points, point, ROUGH_MOMENTS));
-            }
-            Shape::Extremes(extremes) => extremes,
-        };
-        let has_them = |pair: &[CyclePoint]| {
-            (0..self.system.n).filter(|&i| !self.system.is_angle(i)).all(|i| {
-                let ([a, b], seen) = ([0, 1].map(|k| pair[k].extremes(i)), extremes[i]);
-                let slack =
-                    SAME_EXTREMES * (seen[1] - seen[0]) + TINY_GUESS * self.system.natural[i];
-                (0..2).all(|k| (a[k].min(b[k]) - slack..=a[k].max(b[k]) + slack).contains(&seen[k]))
-            })
-        };
-        let steps = self.shown().flat_map(|points| steps_across(points, start.parameter));
-        steps.filter(|pair| pair[0].stable || pair[1].stable).any(has_them)
     }
 
     /// Follows these solutions, and the branches of the orbits that they settle on. False if the
@@ -285,7 +180,7 @@ impl<'a> Family<'a> {
                 }
             }
             self.searched.solutions += group.len();
-            self.searched.values = self.probes.values.len();
+            self.searched.values = self.probes.count();
             self.follow_cheap(if broad { 0.65 } else { 0.8 });
         }
         true
@@ -341,71 +236,6 @@ impl<'a> Family<'a> {
             self.follow_all();
         }
     }
-
-    /// The stretches in which some attractor is not drawn, each out to the next values without one.
-    pub(super) fn undrawn(&self) -> Vec<[f64; 2]> {
-        let (range, probes) = (self.system.range(), &self.probes.values);
-        let at = |k: usize, edge: f64| {
-            let value = probes.get(k).map(|probe| probe.parameter);
-            value.filter(|value| (value - edge).abs() > BEYOND_LOSS * range.width()).unwrap_or(edge)
-        };
-        let seen = self.undrawn_starts().into_iter().enumerate().filter(|own| own.1.is_some());
-        let mut stretches = Vec::from_iter(
-            seen.map(|(k, _)| [at(k.wrapping_sub(1), range.low), at(k + 1, range.high)]),
-        );
-        loop {
-            let gaps = stretches.windows(2).map(|pair| pair[1][0] - pair[0][1]).enumerate();
-            match gaps.min_by(|a, b| a.1.total_cmp(&b.1)) {
-                Some((k, gap))
-                    if gap < ONE_STRETCH * range.width() || stretches.len() > MOST_STRETCHES =>
-                {
-                    stretches[k][1] = stretches.remove(k + 1)[1];
-                }
-                _ => return stretches,
-            }
-        }
-    }
-}
-
-impl<'a> Probes<'a> {
-    pub fn new(allowance: usize) -> Self {
-        Self { values: Vec::new(), near_returns: Vec::new(), allowance, spent: 0 }
-    }
-
-    fn note(&mut self, atlas: &Atlas<'a>, start: &Start<'a>, fate: Fate<'a>, is_visit: bool) {
-        let parameter = start.parameter;
-        let at = self.values.partition_point(|probe| probe.parameter < parameter);
-        if self.values.get(at).is_none_or(|probe| probe.parameter != parameter) {
-            self.values
-                .insert(at, Probe { parameter, sightings: Vec::new(), is_visited: is_visit });
-        }
-        let sighting = match fate {
-            Fate::Wanders { last, extremes } => {
-                Sighting { start: last, shape: Shape::Extremes(extremes) }
-            }
-            Fate::Orbit(seed) if seed.point().stable => {
-                let (u, coordinates) = (seed.orbit.at_node(0).collect(), seed.coordinates.clone());
-                let start = Start { coordinates, u, forwards: true, ..start.clone() };
-                let Some(start) = start.revived(atlas, &seed.peaks()) else { return };
-                Sighting { start, shape: Shape::Orbit(seed.outline().into()) }
-            }
-            _ => return,
-        };
-        self.values[at].sightings.push(sighting);
-    }
-
-    fn keep_nearest(&mut self, near_returns: Vec<NearReturn<'a>>, longest: usize) {
-        for new in near_returns.into_iter().filter(|own| own.turns <= longest) {
-            let is_rival = |own: &&mut NearReturn| {
-                (own.turns, own.start.parameter) == (new.turns, new.start.parameter)
-            };
-            match self.near_returns.iter_mut().find(is_rival) {
-                Some(known) if new.miss < known.miss => *known = new,
-                Some(_) => {}
-                None => self.near_returns.push(new),
-            }
-        }
-    }
 }
 
 /// One start for each value in turn, so that a search which is cut short has seen the whole range.
@@ -417,4 +247,21 @@ fn interleaved(by_value: Vec<Vec<Start>>) -> Vec<Start> {
     let mut all = Vec::from_iter(ranked);
     all.sort_by_key(|own| own.0);
     all.into_iter().map(|own| own.1).collect()
+}
+
+/// The ends of the stable stretches of a branch, whose points are given as their stability, their
+/// parameter and a state. A stretch has no fold, so those are its least and its greatest value.
+fn losses(points: &[(bool, f64, &[f64])]) -> Vec<Loss> {
+    let mut found = Vec::new();
+    for k in (0..points.len()).filter(|&k| points[k].0) {
+        for [outer, inner] in [[k + 1, k.wrapping_sub(1)], [k.wrapping_sub(1), k + 1]] {
+            let (outer, inner) = (points.get(outer), points.get(inner).unwrap_or(&points[k]));
+            let parameter = outer.unwrap_or(&points[k]).1;
+            if outer.is_none_or(|outer| !outer.0) && parameter != inner.1 {
+                let direction = (parameter - inner.1).signum();
+                found.push(Loss { parameter, direction, state: points[k].2.to_vec() });
+            }
+        }
+    }
+    found
 }

@@ -66,6 +66,8 @@ pub(super) struct Strand<'a> {
     /// followed only while that is cheap.
     pub is_sought: bool,
     pub status: Status,
+    /// The branch point from which it crosses another. It may stay close to that one all along.
+    pub crosses: Option<usize>,
 }
 
 impl<'a> Tip<'a> {

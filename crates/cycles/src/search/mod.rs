@@ -67,7 +67,9 @@ pub(crate) fn outcome<'a>(
         match found {
             // What goes on within a face attracts only if the absent cannot invade it.
             Fate::Wanders { last, .. }
-                if runner.is_drifting() || (pass == 0 && own.is_on_a_face()) =>
+                if runner.is_drifting()
+                    || runner.has_lost_a_population()
+                    || (pass == 0 && own.is_on_a_face()) =>
             {
                 start = last
             }
@@ -123,7 +125,9 @@ fn fate<'a>(
             runner.step(runner.horizon())?;
         }
         runner.end_round();
-        let spirals_in = round > 3 && runner.surrounds_an_end() && runner.is_dying_down(SETTLING);
+        let spirals_in = round > 2
+            && runner.surrounds_an_end()
+            && runner.is_dying_down(SETTLING[usize::from(round > 3)]);
         (!spirals_in).then_some(())?;
     }
     (!is_planar && !spirals && !runner.is_dying_down(SETTLED)).then_some(())?;

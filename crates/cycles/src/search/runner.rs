@@ -8,10 +8,11 @@ use bifurca_numerics::ode::{Integrator, Ode};
 use super::Start;
 use crate::coordinates::{Atlas, Clock};
 use crate::seed::Seed;
+use crate::tolerance::branch::DYING_OUT;
 use crate::tolerance::orbit::SCARCE;
 use crate::tolerance::search::{
-    COMING_TO_REST, DRIFTING, ESCAPED, SEARCH_ERROR, SEARCH_FLOORS, STRAYED, STROBE_ERROR,
-    TINY_GUESS, WANING,
+    COMING_TO_REST, DRIFTING, ESCAPED, JUST_PRESENT, SEARCH_ERROR, SEARCH_FLOORS, STRAYED,
+    STROBE_ERROR, TINY_GUESS, WANING,
 };
 
 /// The work of a step of a map, an explicit step and an implicit one, as a part of linearising one
@@ -231,6 +232,16 @@ impl<'r, 'a> Runner<'r, 'a> {
         }));
         changes.iter().any(|[shift, _]| *shift > DRIFTING)
             || (!changes.is_empty() && changes.iter().all(|[_, growth]| *growth > 1.0 + DRIFTING))
+    }
+
+    /// Whether a population that was well present has been absent in the last round. Rounding can do
+    /// that to one that would come back, as in 1 − exp(−P).
+    pub fn has_lost_a_population(&self) -> bool {
+        let (system, last) = (self.start.coordinates.system, self.extremes());
+        (0..last.len()).filter(|&i| system.domain[i].low == 0.0).any(|i| {
+            let has_had = |extent: &Extent| extent.variables[i][1] > DYING_OUT * system.natural[i];
+            last[i][1] < JUST_PRESENT * system.natural[i] && self.extents.iter().any(has_had)
+        })
     }
 
     /// Whether every swing of the last round is less than this part of that of the round before,

@@ -6,7 +6,7 @@ use bifurca_numerics::ode::Ode;
 use fastrand::Rng;
 
 use crate::coordinates::{Atlas, Clock, Coordinates};
-use crate::tolerance::search::{DEEPEST_START, JUST_PRESENT, LEAST_SCATTER};
+use crate::tolerance::search::{BESIDE, DEEPEST_START, JUST_PRESENT, LEAST_SCATTER};
 
 /// An equilibrium, known to about 1%.
 #[derive(Debug, Clone)]
@@ -69,7 +69,7 @@ impl<'a> Start<'a> {
         system.pull_inside(&mut start.state()).then_some(start)
     }
 
-    fn state(&self) -> Vec<f64> {
+    pub fn state(&self) -> Vec<f64> {
         let z = [self.u.as_slice(), &[self.parameter]].concat();
         self.coordinates.state.evaluator::<f64>().value(&z).values().collect()
     }
@@ -109,18 +109,19 @@ impl<'a> Start<'a> {
         self
     }
 
-    /// Beside a state. A variable that is zero on its bound stays so, for the cycles of that face.
+    /// Beside a state, by up to this part of each variable. One that is zero on its bound stays so,
+    /// for the cycles of that face.
     pub fn beside(
         atlas: &Atlas<'a>,
         state: &[f64],
-        parameter: f64,
+        [parameter, part]: [f64; 2],
         random: &mut Rng,
     ) -> Option<Self> {
         let system = &atlas.dynamics.system;
         let moved = |(i, &x): (usize, &f64)| {
             let Interval { low, high } = system.domain[i];
             let size = if low == 0.0 { x } else { x.abs().max(0.3 * system.natural[i]) };
-            x + size.min(high - x) * (0.03 + 0.1 * random.f64())
+            x + size.min(high - x) * part * (0.25 + 0.75 * random.f64())
         };
         Self::at(atlas, &Vec::from_iter(state.iter().enumerate().map(moved).chain([parameter])))
     }
@@ -147,7 +148,8 @@ pub(crate) fn usual<'a>(
         }
         let at = |state: &Vec<f64>| Start::at(atlas, &[&state[..system.n], &[parameter]].concat());
         let repellers = equilibria.iter().filter(|own| own.stable != forwards).take(4);
-        let beside = repellers.map(|own| Start::beside(atlas, &own.state, parameter, random));
+        let beside =
+            repellers.map(|own| Start::beside(atlas, &own.state, [parameter, BESIDE[1]], random));
         let starts = states.iter().map(at).chain(beside).flatten();
         all.extend(starts.map(|start| Start { forwards, ..start }.among(equilibria)));
     }

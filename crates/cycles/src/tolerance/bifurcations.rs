@@ -65,6 +65,8 @@ pub(crate) const IN_PROPORTION: f64 = 0.3;
 pub(crate) const LEAST_SLOPE: f64 = 1e-5;
 /// Of the range, between those two pairs. The mesh alone may move the parameter by less.
 pub(crate) const LEAST_BEND: f64 = 3e-8;
+/// The squared cosine between a branch and one that is to leave it. At a pitchfork it is near zero.
+pub(crate) const SAME_DIRECTION: f64 = 0.9;
 /// The least, the best and the greatest distance from 1 of a doubled orbit's multiplier: far above
 /// its error, and small enough for the cubic term to rule.
 pub(crate) const TELLING_GAPS: [f64; 3] = [2e-4, 2e-3, 0.2];

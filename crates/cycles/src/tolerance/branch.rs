@@ -43,14 +43,16 @@ pub(crate) const OVER_BOUND: [f64; 2] = [1e-7, 1e-5];
 /// Of its natural size or its peak. Where one population has become absent, those below this are
 /// going with it.
 pub(crate) const DYING_OUT: f64 = 1e-6;
-/// Of the range. An orbit that was sought, and is stable over less, has its doubling reported and
-/// not followed: the rest of its cascade is narrower still.
+/// Of the range. What branches from a narrower stable stretch is not followed: it is narrower still,
+/// and a winding branch has such a stretch at every turn.
 pub(crate) const NARROWEST_WINDOW: f64 = 1e-5;
 /// Of the range. An orbit on the face is sought this far from there, clear of the singular branch
 /// point.
 pub(crate) const INTO_RANGE: f64 = 1e-3;
 /// Times the natural size. From here on, growth counts towards an unbounded end.
-pub(crate) const FAR_OUT: f64 = 100.0;
+pub(crate) const FAR_OUT: f64 = 30.0;
+/// Of the parameter. The mesh of a huge orbit moves it by this much, however narrow the range.
+pub(crate) const MESH_JITTER: f64 = 2e-5;
 /// Times the natural size. Beyond this the parameter need be ever less level, since a size may
 /// grow as a high power of the inverse of its distance.
 pub(crate) const BOUNDLESS: f64 = 1e5;

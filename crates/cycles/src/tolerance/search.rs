@@ -23,9 +23,9 @@ pub(crate) const ROUNDS: [(usize, usize, f64); 7] = [
 ];
 /// Between the durations of two laps in a row, which are then laps of one orbit.
 pub(crate) const SAME_LAP: f64 = 0.05;
-/// The swing of a round, over that of the one before. A solution that shrinks so, round a stable
-/// equilibrium, is given up.
-pub(crate) const SETTLING: f64 = 0.9;
+/// The swing of a round, over that of the one before: in the fourth round, and in later ones. A
+/// solution that shrinks so, round a stable equilibrium, is given up.
+pub(crate) const SETTLING: [f64; 2] = [0.7, 0.9];
 /// The same in the last round, wherever it is. On an attractor a longer round swings no less.
 pub(crate) const SETTLED: f64 = 0.98;
 /// Of a variable's swing: how far the middle of its values moves between two rounds. A steady drift
@@ -42,6 +42,9 @@ pub(crate) const LEAST_STROBED_SWING: f64 = 0.03;
 pub(crate) const NEAR_RETURN: f64 = 0.35;
 /// Of its natural size, for a population that starts at zero and grows at once.
 pub(crate) const JUST_PRESENT: f64 = 1e-9;
+/// Of each variable: how far a start is from a solution that has just lost its stability, so that it
+/// stays with what takes over; and from an equilibrium that repels, which it should leave soon.
+pub(crate) const BESIDE: [f64; 2] = [3e-3, 0.13];
 /// Of a variable's size: how far starts are scattered, if nothing drawn varies more.
 pub(crate) const LEAST_SCATTER: f64 = 0.2;
 /// The logarithm by which a start's populations are lowered at most. A cycle of measles of eight

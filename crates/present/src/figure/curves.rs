@@ -158,7 +158,7 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
     }
     let panel = Panel {
         y: Axis { log: options.log_y, limits: options.ylim, ..y },
-        layers: super::diagram::without_repeats(layers),
+        layers: super::repeats::without_repeats(layers),
         aspect: 0.66,
     };
     Ok(context.figure(x, vec![panel]))

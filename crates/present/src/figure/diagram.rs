@@ -6,83 +6,19 @@ use bifurca_base::{Warning, WarningCode};
 use bifurca_model::Angle;
 use bifurca_plot::{Axis, Colour, Figure, Layer, Pen, Xy};
 
+use super::coordinate::Coordinate;
 use super::inks::{ORANGE, Stability, shape};
+use super::repeats::without_repeats;
 use super::wrapping::{unwrapped, wrapped, wrapped_line};
 use super::{extent, flow_arrows, strain_labels};
-use crate::context::{Context, Quantity, invalid};
+use crate::context::Context;
 use crate::phrase::Phrase;
 
 /// How many more neutral points a segment needs beside it to be drawn as neutral.
 const NEUTRAL_RUN: usize = 4;
 
-/// What an axis shows.
-enum Coordinate {
-    R0,
-    Period,
-    RotationNumber,
-    Quantity(Box<Quantity>),
-}
-
-impl Coordinate {
-    fn new(context: &Context, diagram: &Diagram, origin: &str, text: &str) -> Result<Self, Error> {
-        if text.trim() == "period" && !context.declares("period") {
-            let cycles = diagram.branches.iter().any(|branch| branch.kind == Solution::Cycle);
-            return cycles
-                .then_some(Self::Period)
-                .ok_or_else(|| invalid(format!("{origin} period: this diagram has no cycles")));
-        }
-        if text.trim() == "rotation_number" && !context.declares("rotation_number") {
-            let mut points = diagram.branches.iter().flat_map(|branch| &branch.points);
-            return points.any(|point| point.rotation_number.is_some()).then_some(Self::RotationNumber).ok_or_else(|| {
-                invalid(format!(
-                    "{origin} rotation_number: this needs cycles of a map or a forced flow with \
-                     an angle, or of a flow with two"
-                ))
-            });
-        }
-        if text.trim() != "R0" || context.declares("R0") {
-            return context
-                .quantity(origin, text, &[&diagram.parameter])
-                .map(|quantity| Self::Quantity(quantity.into()));
-        }
-        let known = diagram
-            .branches
-            .iter()
-            .flat_map(|branch| &branch.points)
-            .any(|point| point.r0.is_some());
-        known.then_some(Self::R0).ok_or_else(|| {
-            invalid(format!(
-                "{origin} R0: this model has no R0; it needs `infected` \
-         and a disease-free state, or `r0`"
-            ))
-        })
-    }
-
-    fn label(&self, context: &Context) -> Phrase {
-        match self {
-            Self::R0 => context.name("R0"),
-            Self::Period => context.words.period.into(),
-            Self::RotationNumber => context.words.rotation_number.into(),
-            Self::Quantity(quantity) => quantity.label.clone(),
-        }
-    }
-
-    fn angle(&self) -> Option<Angle> {
-        if let Self::Quantity(quantity) = self { quantity.angle } else { None }
-    }
-
-    fn evaluator(&self) -> Box<dyn FnMut(&Point) -> f64 + '_> {
-        match self {
-            Self::Period => Box::new(|point| point.period.unwrap_or(f64::NAN)),
-            Self::RotationNumber => Box::new(|point| point.rotation_number.unwrap_or(f64::NAN)),
-            Self::R0 => Box::new(|point| point.r0.unwrap_or(f64::NAN)),
-            Self::Quantity(quantity) => {
-                let mut value = quantity.evaluator();
-                Box::new(move |point| value(&point.state, &[point.parameter], 0.0))
-            }
-        }
-    }
-}
+/// More lines of unstable cycles than this are drawn thin.
+const MOST_UNSTABLE_LINES: usize = 80;
 
 /// One of the diagrams in a figure, with its own parameter values.
 struct Part<'a> {
@@ -206,10 +142,19 @@ impl Part<'_> {
             }
         }
         lines.sort_by_key(|(cycle, stable, _)| (*cycle, *stable));
+        // The unstable orbits of many windows would hide the stable ones, so they are thin, and beneath.
+        let is_faint = |own: &(bool, Stability, _)| own.0 && own.1 == Stability::Unstable;
+        let is_crowded = lines.iter().filter(|own| is_faint(own)).count() > MOST_UNSTABLE_LINES;
+        lines.sort_by_key(|own| !(is_crowded && is_faint(own)));
         for (cycle, stable, points) in lines {
             let (pen, name) = match cycle {
                 true => (
-                    context.cycle_pen(stable),
+                    match context.cycle_pen(stable) {
+                        pen if is_crowded && stable == Stability::Unstable => {
+                            Pen { width: 0.45, ..pen }
+                        }
+                        pen => pen,
+                    },
                     Phrase::from(
                         [words.stable_cycle, words.neutral_cycle, words.unstable_cycle]
                             [stable as usize],
@@ -246,6 +191,7 @@ impl Part<'_> {
             }
         }
 
+        let mut last = None;
         for point in self.diagram.branches.iter().flat_map(|branch| &branch.points) {
             let Some((index, bifurcation)) = point
                 .bifurcation
@@ -253,6 +199,12 @@ impl Part<'_> {
             else {
                 continue;
             };
+            // A stretch of which nothing is known has the same point at both ends.
+            if last.replace(index) == Some(index)
+                && bifurcation.kind == BifurcationKind::Undetermined
+            {
+                continue;
+            }
             let Some(at) =
                 self.places(point, y, &mut place).into_iter().max_by(|a, b| a[1].total_cmp(&b[1]))
             else {
@@ -379,56 +331,6 @@ impl Part<'_> {
             values.extend(branch.points.iter().filter(clear).flat_map(heights));
         }
         extent(values.into_iter())
-    }
-}
-
-/// Keeps one of any lines that coincide, as mirror images do in some panels: two sets of dashes
-/// would fill each other in. A line that several series share is black.
-pub(super) fn without_repeats(layers: Vec<Layer>) -> Vec<Layer> {
-    let mut kept: Vec<(Layer, Option<Outline>)> = Vec::new();
-    for layer in layers {
-        let outline =
-            if let Layer::Line { points, .. } = &layer { Some(Outline::of(points)) } else { None };
-        let earlier = kept.iter_mut().find_map(|(other, theirs)| match (other, &layer) {
-            (Layer::Line { pen: first, .. }, Layer::Line { pen, .. })
-                if first.dash == pen.dash && theirs.as_ref()?.retraces(outline.as_ref()?) =>
-            {
-                Some((first, pen))
-            }
-            _ => None,
-        });
-        match earlier {
-            Some((first, pen)) if first.colour != pen.colour => first.colour = Colour::BLACK,
-            Some(_) => {}
-            None => kept.push((layer, outline)),
-        }
-    }
-    kept.into_iter().map(|own| own.0).collect()
-}
-
-/// The extents of a line, and the area that it encloses with the axis.
-struct Outline {
-    extents: [[f64; 2]; 2],
-    area: f64,
-}
-
-impl Outline {
-    fn of(line: &[Xy]) -> Self {
-        let strips =
-            line.windows(2).map(|pair| 0.5 * (pair[1][0] - pair[0][0]) * (pair[0][1] + pair[1][1]));
-        Self {
-            extents: [0, 1].map(|k| extent(line.iter().map(|point| point[k])).unwrap_or_default()),
-            area: strips.sum::<f64>().abs(),
-        }
-    }
-
-    fn retraces(&self, other: &Self) -> bool {
-        let [width, height] = self.extents.map(|[low, high]| high - low);
-        let close = |(a, b): (&[f64; 2], [f64; 2])| {
-            (0..2).all(|k| (a[k] - b[k]).abs() <= 1e-4 * (a[1] - a[0]))
-        };
-        self.extents.iter().zip(other.extents).all(close)
-            && (self.area - other.area).abs() <= 2e-3 * width * height + 1e-12 * self.area
     }
 }
 

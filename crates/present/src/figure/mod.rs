@@ -1,12 +1,14 @@
 //! What each result looks like as a figure.
 
 mod compartments;
+mod coordinate;
 mod curves;
 mod diagram;
 mod flow_arrows;
 mod inks;
 mod outbreak;
 mod portrait;
+mod repeats;
 mod sensitivity;
 mod time;
 mod wrapping;
@@ -143,7 +145,9 @@ pub fn check_options(model: &Model, options: &FigureOptions) -> Result<(), Error
         .iter()
         .map(|text| ("--x", text))
         .chain(options.y.iter().map(|text| ("--y", text)));
-    for (origin, text) in axes.filter(|(_, text)| !["R0", "period"].contains(&text.trim())) {
+    for (origin, text) in
+        axes.filter(|(_, text)| !["R0", "period", "rotation_number"].contains(&text.trim()))
+    {
         context.quantity(origin, text, &[])?;
     }
     check_numbers(options)

@@ -55,17 +55,6 @@ pub(super) fn figure(context: &Context, portrait: &Portrait) -> Result<Figure, E
     let graph = portrait.graph.iter().map(|line| wrapped_line(unwrapped(line.clone(), next), next));
     add(&Vec::from_iter(graph), pen(BLUE, 1.3), 0, None);
     add(&portrait.trajectories, Pen::solid(Colour::grey(120), 0.55), 1, None);
-    for (k, (colour, dash)) in
-        [(ORANGE, Dash::Dashed), (SKY, Dash::DashDot)].into_iter().enumerate()
-    {
-        let name = rate(if k == 0 { x_name } else { y_name }).equals(Phrase::number(0.0, 1));
-        add(
-            &portrait.nullclines[k],
-            Pen::solid(context.ink(colour, Colour::grey(90)), 1.05).with(dash),
-            0,
-            Some(name),
-        );
-    }
     add(&portrait.stable_manifolds, pen(BLUE, 1.1), 1, Some(words.stable_manifold.into()));
     add(
         &portrait.unstable_manifolds,
@@ -134,6 +123,18 @@ pub(super) fn figure(context: &Context, portrait: &Portrait) -> Result<Figure, E
     if axes.len() == 2 {
         layers = tiled(layers, [across, up], [portrait.window[0], portrait.window[1]]);
     }
+    // The nullclines cover the whole window already.
+    let nullclines = [(ORANGE, Dash::Dashed, x_name), (SKY, Dash::DashDot, y_name)]
+        .into_iter()
+        .zip(&portrait.nullclines);
+    let nullclines = nullclines.flat_map(|((colour, dash, name), lines)| {
+        let pen = Pen::solid(context.ink(colour, Colour::grey(90)), 1.05).with(dash);
+        let legend = rate(name).equals(Phrase::number(0.0, 1)).text();
+        lines.iter().map(move |line| Layer::line(line.clone(), pen, Some(legend.clone())))
+    });
+    let is_named = |layer: &Layer| !matches!(layer, Layer::Line { legend: None, .. });
+    let at = layers.iter().position(is_named).unwrap_or(layers.len());
+    layers.splice(at..at, nullclines);
 
     let (x_label, y_label, y_window, aspect) = match portrait.kind {
         PortraitKind::PhaseLine => (context.name(x_name), rate(x_name), None, 0.55),

@@ -8,39 +8,12 @@ use bifurca_analysis::result::{
 use bifurca_analysis::significant;
 use bifurca_model::Kind;
 
+use super::listing::listed;
 use super::{Author, Block, complex, count, numbered, polynomial};
 use crate::figure::{Stability, diagram_is_against_r0, stretches};
 use crate::phrase::Phrase;
 
 const LOOP_DIGITS: usize = 6;
-/// A diagram with more bifurcations of cycles than the first number lists only the second.
-const MOST_OF_CYCLES: [usize; 2] = [16, 12];
-
-/// The bifurcations that get an entry, in order. Of very many on cycles, those are the ends of
-/// branches and of the widest stable stretches.
-fn listed(diagram: &Diagram) -> Vec<usize> {
-    let mut widths = vec![0.0; diagram.bifurcations.len()];
-    for (_, points) in
-        diagram.branches.iter().flat_map(stretches).filter(|own| own.0 == Stability::Stable)
-    {
-        let ends = [&points[0], &points[points.len() - 1]];
-        for index in ends.iter().filter_map(|end| end.bifurcation) {
-            let width = (ends[1].parameter - ends[0].parameter).abs();
-            widths.get_mut(index).into_iter().for_each(|own: &mut f64| *own = own.max(width));
-        }
-    }
-    let (mut all, mut of_cycles): (Vec<usize>, Vec<usize>) =
-        (0..widths.len()).partition(|&index| diagram.bifurcations[index].on != Solution::Cycle);
-    if of_cycles.len() > MOST_OF_CYCLES[0] {
-        let weight =
-            |index: usize| if diagram.loop_at(index).is_some() { f64::MAX } else { widths[index] };
-        of_cycles.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
-        of_cycles.truncate(MOST_OF_CYCLES[1]);
-    }
-    all.extend(of_cycles);
-    all.sort_unstable();
-    all
-}
 
 impl Author<'_> {
     /// How many branches of each kind and how many bifurcations there are.
@@ -108,21 +81,21 @@ impl Author<'_> {
             }
             self.extinctions(diagram);
             let listed = listed(diagram);
-            listed.iter().for_each(|&index| self.bifurcation(diagram, index));
-            if let more @ 1.. = diagram.bifurcations.len() - listed.len() {
-                self.say(words.more_of_cycles, &[("number", count(more))]);
-            }
             diagram.searched.iter().for_each(|searched| self.searched(diagram, searched));
+            if let more @ 1.. = diagram.bifurcations.len() - listed.len() {
+                self.add(words.more_of_cycles, &[("number", count(more))]);
+            }
+            listed.iter().for_each(|&index| self.bifurcation(diagram, index));
         }
     }
 
     fn searched(&mut self, diagram: &Diagram, searched: &Searched) {
         let (words, p) = (self.words, self.context.name(&diagram.parameter));
         if searched.solutions == 0 {
-            return self.say(words.not_searched, &[]);
+            return self.add(words.not_searched, &[]);
         }
         let [solutions, values] = [searched.solutions, searched.values].map(count);
-        self.say(words.searched, &[("solutions", solutions), ("values", values), ("p", p)]);
+        self.add(words.searched, &[("solutions", solutions), ("values", values), ("p", p)]);
         if let Some(periods) = searched.periods {
             self.add(words.searched_periods, &[("number", count(periods))]);
         }

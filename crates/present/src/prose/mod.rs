@@ -8,6 +8,7 @@ mod equilibria;
 mod glossary;
 mod latex;
 mod lines;
+mod listing;
 mod model;
 mod report;
 mod sensitivity;

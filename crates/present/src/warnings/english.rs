@@ -114,11 +114,11 @@ fn template(code: WarningCode) -> Option<&'static str> {
         }
         CyclesUnfinished => {
             "the work allowed for cycles ran out with branches unfinished ({count} in all, one \
-             at {at:8}); `--effort 4` allows four times as much, and a narrower range needs less"
+             at {at:8}); `--effort 4` allows four times as much"
         }
         CyclesLeft => {
-            "some branches of cycles that the search led to were left where they are unstable, or \
-             not begun ({count} in all, one at {at:8}); `--effort 4` follows them further"
+            "some lesser branches of cycles were left where they are unstable, or not begun \
+             ({count} in all, one at {at:8}); a narrower range or `--effort 4` takes them further"
         }
         MoreCyclesFail => "the same holds for more branches of cycles, {count} in all",
         PeriodTooLong => {
@@ -126,9 +126,9 @@ fn template(code: WarningCode) -> Option<&'static str> {
              be followed; how the branch ends is not determined"
         }
         AttractorNotDrawn => {
-            "at some values of `{name}` between {from:5} and {to:5}, solutions were seen to \
-             settle on nothing that is drawn: a longer cycle, a torus, chaos or a very long \
-             transient; `orbits` shows which"
+            "at some values of `{name}` between {from:5} and {to:5}, some solutions settle on \
+             nothing that is drawn: a longer cycle, a torus, chaos or a very long transient; \
+             `orbits` shows which"
         }
         UndeclaredAngles => {
             "the equations have period 2π in {names}, so each is taken as an angle; say so with \

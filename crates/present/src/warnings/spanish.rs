@@ -125,12 +125,12 @@ fn template(code: WarningCode) -> Option<&'static str> {
         }
         CyclesUnfinished => {
             "se agotó el trabajo previsto para los ciclos y quedan ramas sin terminar ({count} en \
-             total, una en {at:8}); `--effort 4` permite el cuádruple, y un intervalo más corto \
-             requiere menos"
+             total, una en {at:8}); `--effort 4` permite el cuádruple"
         }
         CyclesLeft => {
-            "algunas ramas de ciclos halladas en la búsqueda se dejaron donde son inestables, o no \
-             se empezaron ({count} en total, una en {at:8}); con `--effort 4` se siguen más lejos"
+            "algunas ramas secundarias de ciclos se dejaron donde son inestables, o no se \
+             empezaron ({count} en total, una en {at:8}); un intervalo más corto o `--effort 4` \
+             las lleva más lejos"
         }
         MoreCyclesFail => "lo mismo ocurre con más ramas de ciclos, {count} en total",
         PeriodTooLong => {

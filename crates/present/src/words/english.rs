@@ -367,8 +367,8 @@ words! {
         they can be computed, so what happens is not determined.",
     winding: "The branch winds towards it through ever closer folds, of which only the first \
         are given.",
-    more_of_cycles: "The saved result has {number} more bifurcations of cycles, on unstable \
-        branches or at the ends of narrower windows.",
+    more_of_cycles: "Of the bifurcations of cycles, {number} are only in the saved result; \
+        those below end a branch or one of the widest stable stretches.",
     searched: "Other cycles were sought by following {solutions} solutions at {values} values \
         of {p}.",
     searched_periods: "Every period up to {number} was sought.",

@@ -385,8 +385,8 @@ pub(super) static SPANISH: Words = Words {
         deprisa de lo que pueden calcularse, así que no se determina qué ocurre.",
     winding: "La rama se acerca a ese valor oscilando, con pliegues cada vez más próximos, de \
         los que solo se dan los primeros.",
-    more_of_cycles: "El resultado guardado contiene {number} bifurcaciones de ciclos más, en \
-        ramas inestables o en los extremos de ventanas más estrechas.",
+    more_of_cycles: "De las bifurcaciones de ciclos, {number} solo constan en el resultado \
+        guardado; las que siguen terminan una rama o uno de los tramos estables más anchos.",
     searched: "Se buscaron otros ciclos siguiendo {solutions} soluciones en {values} valores \
         de {p}.",
     searched_periods: "Se buscaron todos los periodos hasta {number}.",
