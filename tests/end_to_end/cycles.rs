@@ -213,3 +213,19 @@ fn a_cycle_that_blows_up_is_unbounded_in_any_range() {
         );
     }
 }
+
+#[test]
+fn no_orbit_of_a_map_is_a_shorter_one_gone_round_several_times() {
+    let diagram = diagram_of("oscillators/coupled-maps.ron", |model, _| {
+        model.vary(&[("r", Some([3.0, 3.6]))]).unwrap()
+    });
+    let cycles =
+        Vec::from_iter(diagram.branches.iter().filter(|branch| branch.kind == Solution::Cycle));
+    assert!(cycles.len() > 10);
+    for branch in cycles {
+        let orbit = &branch.points[branch.points.len() / 2].orbit;
+        let is_first =
+            |state: &&Vec<f64>| state.iter().zip(&orbit[0]).all(|(a, b)| (a - b).abs() < 1e-9);
+        assert_eq!(orbit.iter().filter(is_first).count(), 1, "period {}", orbit.len());
+    }
+}

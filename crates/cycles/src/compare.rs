@@ -24,7 +24,7 @@ fn differences<const K: usize>(
     to.map(|to| {
         let own = from.moments.0.iter().enumerate().flat_map(|(i, own)| {
             let (size, theirs) = (size((i, own)), to.moments.0[i].values());
-            [0, 1, 2].map(|k| (theirs[k] - own.values()[k]) / size)
+            [0, 1, 2, 3].map(|k| (theirs[k] - own.values()[k]) / size)
         });
         let parameter = (to.parameter - from.parameter) / system.range().width();
         own.chain([parameter, (to.period / from.period).ln()]).collect()

@@ -17,13 +17,16 @@ pub(crate) struct Moment {
     pub deviation: f64,
     /// Under forcing, the mean over the instants at which the forcing starts again.
     pub at_starts: f64,
+    /// Its covariance with the next variable, over that one's size. It tells orbits apart that differ
+    /// only in how their parts are timed, as in phase and in antiphase.
+    pub with_next: f64,
     /// The natural size of what is measured.
     pub natural: f64,
 }
 
 impl Moment {
-    pub fn values(&self) -> [f64; 3] {
-        [self.mean, self.deviation, self.at_starts]
+    pub fn values(&self) -> [f64; 4] {
+        [self.mean, self.deviation, self.at_starts, self.with_next]
     }
 
     pub fn size(&self) -> f64 {
@@ -50,7 +53,8 @@ impl Moments {
             let variance: f64 = weighted().map(|(weight, x)| weight * (x - mean).powi(2)).sum();
             let at_starts: f64 = starts.iter().map(|start| values[start * mesh.degree]).sum();
             let (deviation, natural) = (variance.sqrt(), measured(system.natural[i]));
-            Moment { mean, deviation, at_starts: at_starts / turns as f64, natural }
+            let at_starts = at_starts / turns as f64;
+            (Moment { mean, deviation, at_starts, with_next: 0.0, natural }, values)
         };
         // With 2 added, a cosine or a sine is never measured against a mean near zero.
         let own = (0..system.n).map(|i| match coordinates.kept.contains(&(i, true)) {
@@ -59,7 +63,15 @@ impl Moments {
             false => moment(i, |x| x),
         });
         let sines = system.angles.iter().map(|angle| moment(angle.variable, |x| 2.0 + x.sin()));
-        Self(own.chain(sines).collect())
+        let (mut all, values): (Vec<Moment>, Vec<Vec<f64>>) = own.chain(sines).unzip();
+        for k in 1..all.len() {
+            let (own, next) = (all[k - 1], all[k]);
+            let product =
+                |j: usize| weights[j] * (values[k - 1][j] - own.mean) * (values[k][j] - next.mean);
+            all[k - 1].with_next =
+                (0..weights.len()).map(product).sum::<f64>() / next.size().max(next.natural);
+        }
+        Self(all)
     }
 
     pub fn means(&self) -> impl Iterator<Item = f64> {

@@ -83,11 +83,21 @@ impl<'a> Seed<'a> {
         let (coordinates, orbit) = (&self.coordinates, &self.orbit);
         let may_be = coordinates.clock != Clock::Free
             || orbit.offset(coordinates) < HALVES_MAY_PART * orbit.lag(coordinates, 0.25);
-        may_be.then(|| self.first_of(2)?.corrected())?
+        may_be
+            .then(|| self.first_of(2)?.corrected())?
+            .filter(|half| !half.is_cycle() || half.laps() == 1)
     }
 
     /// The same exact orbit, gone round only once.
     pub fn once_round(self) -> Option<Self> {
+        match self.laps() {
+            1 => Some(self),
+            laps => self.first_of(laps)?.corrected(),
+        }
+    }
+
+    /// How many times an exact orbit goes round the same way.
+    fn laps(&self) -> usize {
         let (coordinates, orbit) = (&self.coordinates, &self.orbit);
         let most =
             if coordinates.clock == Clock::Free { orbit.mesh.intervals() / 5 } else { orbit.turns };
@@ -96,10 +106,7 @@ impl<'a> Seed<'a> {
             (coordinates.clock == Clock::Free || orbit.turns.is_multiple_of(parts))
                 && orbit.lag(coordinates, 1.0 / parts as f64) <= REPEATS * swing + ROUNDED_ZERO
         };
-        match (2..=most).rev().find(repeated) {
-            Some(parts) => self.first_of(parts)?.corrected(),
-            None => Some(self),
-        }
+        (2..=most).rev().find(repeated).unwrap_or(1)
     }
 
     /// Whether it is no equilibrium or fixed point.

@@ -92,7 +92,7 @@ pub fn forced_response(dynamics: &Dynamics, scope: Scope) -> Cycles {
 pub fn limit_cycles(dynamics: &Dynamics, equilibria: &[RoughEquilibrium]) -> Vec<CyclePoint> {
     let (atlas, mut found) = (Atlas::new(dynamics), Vec::new());
     for start in search::usual(&atlas, 0.0, equilibria, &mut Rng::with_seed(0)) {
-        if let Fate::Orbit(seed) = search::outcome(&atlas, &start, 1, |_| false, false).fate {
+        if let Fate::Orbit(seed) = search::outcome(&atlas, &start, 1, |_| false, 0).fate {
             found.push(seed.point());
         }
     }

@@ -237,8 +237,8 @@ impl<'a> Probes<'a> {
         self.values.iter().any(|probe| !probe.sightings.is_empty())
     }
 
-    pub fn keep_nearest(&mut self, near_returns: Vec<NearReturn<'a>>, longest: usize) {
-        for new in near_returns.into_iter().filter(|own| own.turns <= longest) {
+    pub fn keep_nearest(&mut self, near_returns: Vec<NearReturn<'a>>) {
+        for new in near_returns {
             let is_rival = |own: &&mut NearReturn| {
                 (own.turns, own.start.parameter) == (new.turns, new.start.parameter)
             };

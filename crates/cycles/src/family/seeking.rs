@@ -158,7 +158,13 @@ impl<'a> Family<'a> {
                 false => self.is_known(point),
             };
             let follow = |start: &Start<'a>| {
-                let mut outcome = search::outcome(&self.atlas, start, longest, is_known, broad);
+                let mut outcome = search::outcome(
+                    &self.atlas,
+                    start,
+                    longest,
+                    is_known,
+                    if broad { self.scope.periods } else { 0 },
+                );
                 let mut lineage = Vec::new();
                 if let Fate::Orbit(seed) = &outcome.fate {
                     let before = seed.coordinates.work.spent();
@@ -170,7 +176,7 @@ impl<'a> Family<'a> {
             let outcomes: Vec<_> = group.par_iter().map(follow).collect();
             for (start, (outcome, lineage)) in group.iter().zip(outcomes) {
                 self.probes.spent += outcome.cost;
-                self.probes.keep_nearest(outcome.near_returns, self.scope.periods);
+                self.probes.keep_nearest(outcome.near_returns);
                 self.probes.note(&self.atlas, start, outcome.fate, !broad);
                 for (generation, seed) in lineage.into_iter().enumerate() {
                     self.add_seed(

@@ -52,7 +52,7 @@ pub(crate) fn outcome<'a>(
     start: &Start<'a>,
     longest: usize,
     is_known: impl Fn(&CyclePoint) -> bool,
-    with_near_returns: bool,
+    near_returns_up_to: usize,
 ) -> Outcome<'a> {
     let mut outcome = Outcome { fate: Fate::Accounted, near_returns: Vec::new(), cost: 0 };
     let mut start = start.clone();
@@ -61,8 +61,8 @@ pub(crate) fn outcome<'a>(
         let mut runner = Runner::new(&own);
         let found = fate(atlas, &mut runner, longest, &is_known).unwrap_or(Fate::Accounted);
         outcome.cost += runner.cost();
-        if with_near_returns && pass == 0 {
-            outcome.near_returns = runner.near_returns(longest);
+        if pass == 0 {
+            outcome.near_returns = runner.near_returns(near_returns_up_to);
         }
         match found {
             // What goes on within a face attracts only if the absent cannot invade it.
@@ -125,10 +125,7 @@ fn fate<'a>(
             runner.step(runner.horizon())?;
         }
         runner.end_round();
-        let spirals_in = round > 2
-            && runner.surrounds_an_end()
-            && runner.is_dying_down(SETTLING[usize::from(round > 3)]);
-        (!spirals_in).then_some(())?;
+        (round < 3 || !runner.closes_in(SETTLING[usize::from(round > 3)])).then_some(())?;
     }
     (!is_planar && !spirals && !runner.is_dying_down(SETTLED)).then_some(())?;
     let extremes = runner.extremes();

@@ -203,11 +203,19 @@ impl<'r, 'a> Runner<'r, 'a> {
         guess.with_peaks(atlas, &peaks)
     }
 
-    /// Whether the last round went round an equilibrium at which it may come to rest.
-    pub fn surrounds_an_end(&self) -> bool {
-        let extremes = self.extremes();
-        let within = |(x, [low, high]): (&f64, &[f64; 2])| (low..=high).contains(&x) || *x == 0.0;
-        self.start.ends.iter().any(|end| end.iter().zip(&extremes).all(within))
+    /// Whether in the last round every variable has kept nearer to an equilibrium at which it may
+    /// come to rest, by this factor, than in the round before.
+    pub fn closes_in(&self, part: f64) -> bool {
+        let (Some(now), Some(before)) = (self.extent(1), self.extent(2)) else { return false };
+        let system = self.start.coordinates.system;
+        self.start.ends.iter().any(|end| {
+            (0..system.n).filter(|&i| !system.is_angle(i)).all(|i| {
+                let [farthest, was] = [now, before]
+                    .map(|own| own.variables[i].map(|x| (x - end[i]).abs()))
+                    .map(|[a, b]| a.max(b));
+                farthest < (part * was).max(COMING_TO_REST * end[i].abs())
+            })
+        })
     }
 
     /// Whether some variable has kept to other values in the last round than in the one before, or

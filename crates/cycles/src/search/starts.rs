@@ -139,7 +139,8 @@ pub(crate) fn usual<'a>(
     for forwards in [true].into_iter().chain(planar.then_some(false)) {
         let mut states = vec![dynamics.initial(parameter)];
         if !dynamics.forced {
-            states.extend([0.3, 1.0].map(|decades| system.arbitrary_point(random, decades)));
+            let decades = 0.3 + 0.7 * random.f64();
+            states.push(system.arbitrary_point(random, decades));
             let far = |(natural, bounds): (&f64, &Interval)| {
                 Some(natural * (3.0 + 5.0 * random.f64())).filter(|&x| bounds.contains(x))
             };

@@ -115,7 +115,9 @@ impl<'a> Runner<'_, 'a> {
         let mut best: Vec<(f64, usize)> = vec![(NEAR_RETURN, usize::MAX); longest + 1];
         let sizes =
             Vec::from_iter((0..self.start.u.len()).map(|k| self.start.coordinates.size(k, 0.0)));
-        for (j, window) in (0..self.samples.len()).map(|j| (j, &self.samples[j..])) {
+        for (j, window) in
+            (0..self.samples.len()).filter(|_| longest > 1).map(|j| (j, &self.samples[j..]))
+        {
             let window = &window[..window.len().min(longest + 1)];
             let mut swings = Vec::from_iter(sizes.iter().map(|size| LEAST_STROBED_SWING * size));
             for turns in 1..window.len() {

@@ -23,10 +23,10 @@ pub(crate) const ROUNDS: [(usize, usize, f64); 7] = [
 ];
 /// Between the durations of two laps in a row, which are then laps of one orbit.
 pub(crate) const SAME_LAP: f64 = 0.05;
-/// The swing of a round, over that of the one before: in the fourth round, and in later ones. A
-/// solution that shrinks so, round a stable equilibrium, is given up.
+/// The farthest that a round goes from a stable equilibrium, over that of the round before: in the
+/// fourth round, and in later ones. A solution that closes in so is given up.
 pub(crate) const SETTLING: [f64; 2] = [0.7, 0.9];
-/// The same in the last round, wherever it is. On an attractor a longer round swings no less.
+/// The same for the swing of the last round, wherever it is. On an attractor a longer round swings no less.
 pub(crate) const SETTLED: f64 = 0.98;
 /// Of a variable's swing: how far the middle of its values moves between two rounds. A steady drift
 /// gives 0.7, and chaos seldom 0.2.
