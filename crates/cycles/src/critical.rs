@@ -24,6 +24,8 @@ pub(crate) struct CriticalOrbit {
     /// Its tangent is a chord across it, since none can be computed at a branch point.
     pub orbit: Orbit,
     pub critical: Multiplier,
+    /// Whether it was found again on a finer mesh, or is one of a clear pair.
+    pub is_confirmed: bool,
     /// Whether a second multiplier is critical at the same place.
     pub is_double: bool,
     /// Whether no other multiplier is outside the circle.
@@ -87,6 +89,7 @@ impl CriticalOrbit {
         let mut critical_orbit = Self {
             orbit: orbit.moved(Point { tangent, ..here.point.clone() }),
             is_double: here.reading.double().is_some(),
+            is_confirmed: false,
             critical,
             slope: after.point.y[after.point.y.len() - 1]
                 - before.point.y[before.point.y.len() - 1],
@@ -99,7 +102,9 @@ impl CriticalOrbit {
         let is_near_doubling = |orbit: &Orbit| {
             orbit.offset(coordinates) < NEAR_DOUBLING && orbit.is_doubled(coordinates)
         };
-        let stands = critical_orbit.refine(coordinates)
+        let is_refined = critical_orbit.refine(coordinates);
+        critical_orbit.is_confirmed = is_refined || critical_orbit.pairing != Pairing::None;
+        let stands = is_refined
             || test.is_some_and(|k| {
                 here.reading.critical(k).is_some()
                     && !(k == 0 && is_near_doubling(&critical_orbit.orbit))

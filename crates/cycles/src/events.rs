@@ -192,9 +192,18 @@ fn switch_branch(
     let mut others = Vec::from_iter(near.into_iter().flatten());
     if event.kind == EventKind::Pitchfork
         && !tip
-        && others.iter().all(|other| is_along(coordinates, orbit, other))
+        && others.iter().all(|other| along(coordinates, orbit, other).is_some())
     {
         event.kind = EventKind::Fold;
+        return;
+    }
+    // Two branches that cross may move the same way, but not with the same change of the parameter.
+    let is_own = |other: &Orbit| {
+        along(coordinates, orbit, other)
+            .is_some_and(|own| (own / shift(other) - 1.0).abs() < IN_PROPORTION)
+    };
+    if !tip && !others.is_empty() && (others.iter().all(is_own) || !critical.is_confirmed) {
+        event.kind = EventKind::Undetermined;
         return;
     }
     // One side may be out of bounds.
@@ -217,21 +226,22 @@ fn switch_branch(
         event.kind != EventKind::UnnamedBranchPoint
             || shift(other).abs() > LEAST_BEND * system.range().width()
     };
-    event.new_branch = others
-        .pop()
-        .filter(|other| moves(other) && !is_along(coordinates, orbit, other))
-        .map(NewBranch::Crossing);
+    event.new_branch =
+        others.pop().filter(|other| moves(other) && !is_own(other)).map(NewBranch::Crossing);
 }
 
-/// Whether the other orbit, which has the same mesh, lies in the direction of this one's tangent.
-fn is_along(coordinates: &Coordinates, orbit: &Orbit, other: &Orbit) -> bool {
+/// If the other orbit, which has the same mesh, lies in the direction of this one's tangent: by how
+/// much the parameter moves along the tangent on the way there.
+fn along(coordinates: &Coordinates, orbit: &Orbit, other: &Orbit) -> Option<f64> {
     let (count, sizes) = (orbit.point.y.len() - 2, orbit.sizes(coordinates));
     let scaled = |entry: &dyn Fn(usize) -> f64| {
         Vec::from_iter((0..count).map(|j| entry(j) / sizes[j % sizes.len()]))
     };
     let (tangent, step) =
         (scaled(&|j| orbit.point.tangent[j]), scaled(&|j| other.point.y[j] - orbit.point.y[j]));
-    dot(&tangent, &step).powi(2) > SAME_DIRECTION * dot(&tangent, &tangent) * dot(&step, &step)
+    let (overlap, square) = (dot(&tangent, &step), dot(&tangent, &tangent));
+    (overlap * overlap > SAME_DIRECTION * square * dot(&step, &step))
+        .then(|| overlap / square * orbit.point.tangent[count + 1])
 }
 
 /// An orbit so near a doubling that its critical multiplier is still close to 1, yet clear of it.
