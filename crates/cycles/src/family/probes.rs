@@ -8,7 +8,7 @@ use crate::coordinates::{Atlas, Clock};
 use crate::point::steps_across;
 use crate::search::{self, Fate, NearReturn, Start};
 use crate::tolerance::search::{
-    BEYOND_LOSS, FINEST_SEARCH, ONE_STRETCH, ROUGH_MOMENTS, SAME_EXTREMES, TINY_GUESS,
+    BEYOND_LOSS, FINEST_SEARCH, LEAPS, ONE_STRETCH, ROUGH_MOMENTS, SAME_EXTREMES, TINY_GUESS,
 };
 use crate::{CyclePoint, EventKind};
 
@@ -42,6 +42,8 @@ struct Probe<'a> {
     sightings: Vec<Sighting<'a>>,
     /// Whether a solution from a neighbour's undrawn attractor has been followed here.
     is_visited: bool,
+    /// Whether its own has been tried well below it, and well above.
+    has_leapt: [bool; 2],
 }
 
 /// An attractor that was not drawn when it was seen.
@@ -77,6 +79,20 @@ impl<'a> Family<'a> {
                 }
                 if (there - start.parameter).abs() > finest && !(is_undrawn && other < k) {
                     wanted.push((0.5 * (there + start.parameter), start));
+                } else if !is_undrawn
+                    && !std::mem::replace(
+                        &mut probes[k].has_leapt[usize::from(other == k + 1)],
+                        true,
+                    )
+                {
+                    let beyond =
+                        LEAPS.map(|leap| there + (leap * range.width()).copysign(edge - there));
+                    wanted.extend(
+                        beyond
+                            .into_iter()
+                            .filter(|&value| range.contains(value))
+                            .map(|value| (value, start)),
+                    );
                 }
             }
         }
@@ -169,6 +185,20 @@ impl<'a> Family<'a> {
         found
     }
 
+    /// A branch that was stable when the work ran out goes on for some way.
+    fn beyond_stable_tips(&self) -> Vec<[f64; 2]> {
+        let (range, shown) =
+            (self.system.range(), self.strands.iter().filter(|strand| strand.is_shown()));
+        let tips = shown.flat_map(|strand| [(strand, 0), (strand, 1)]);
+        let open = tips.filter(|(strand, side)| {
+            strand.tips[*side].end().is_none() && strand.is_stable_at(*side)
+        });
+        let reach = ONE_STRETCH * range.width();
+        open.map(|(strand, side)| strand.inwards(side, 0).parameter)
+            .map(|at| [(at - reach).max(range.low), (at + reach).min(range.high)])
+            .collect()
+    }
+
     /// The stretches in which some attractor is not drawn, each out to the next values without one.
     pub(super) fn undrawn(&self) -> Vec<[f64; 2]> {
         let (range, probes) = (self.system.range(), &self.probes.values);
@@ -180,7 +210,7 @@ impl<'a> Family<'a> {
         let mut stretches = Vec::from_iter(
             seen.map(|(k, _)| [at(k.wrapping_sub(1), range.low), at(k + 1, range.high)]),
         );
-        stretches.extend(self.beyond_soft_losses());
+        stretches.extend(self.beyond_soft_losses().into_iter().chain(self.beyond_stable_tips()));
         stretches.sort_by(|a, b| a[0].total_cmp(&b[0]));
         loop {
             let gaps = stretches.windows(2).map(|pair| pair[1][0] - pair[0][1]).enumerate();
@@ -211,8 +241,15 @@ impl<'a> Probes<'a> {
         let parameter = start.parameter;
         let at = self.values.partition_point(|probe| probe.parameter < parameter);
         if self.values.get(at).is_none_or(|probe| probe.parameter != parameter) {
-            self.values
-                .insert(at, Probe { parameter, sightings: Vec::new(), is_visited: is_visit });
+            self.values.insert(
+                at,
+                Probe {
+                    parameter,
+                    sightings: Vec::new(),
+                    is_visited: is_visit,
+                    has_leapt: [false; 2],
+                },
+            );
         }
         let sighting = match fate {
             Fate::Wanders { last, extremes } => {

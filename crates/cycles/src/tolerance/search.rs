@@ -87,6 +87,9 @@ pub(crate) const BEYOND_LOSS: f64 = 4e-3;
 /// Of the range, for an autonomous flow, a forced one and a map. Where solutions settle on nothing
 /// that is drawn, values are tried until they are this close. Each takes a second or so.
 pub(crate) const FINEST_SEARCH: [f64; 3] = [1.0 / 64.0, 1.0 / 256.0, 1.0 / 2048.0];
+/// Of the range. Such an attractor is also tried this far beyond where it was last seen, since it
+/// may be missing from a window, or a solution may have slipped off it.
+pub(crate) const LEAPS: [f64; 3] = [0.005, 0.015, 0.03];
 /// Of the range. Stretches with such solutions that are closer are reported as one.
 pub(crate) const ONE_STRETCH: f64 = 0.05;
 /// Of the swing, between the parts of a corrected orbit. They then differ only by their meshes.
