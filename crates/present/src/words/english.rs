@@ -363,12 +363,11 @@ words! {
     why_cycle: "The orbit has period {period}, and its critical multiplier is {multiplier}.",
     why_cycle_multiple: "The orbit has period {period}, and two of its multipliers are \
         {multiplier} at once, so the standard theorems do not apply.",
-    why_cycle_unread: "The orbit has period {period}. Its multipliers change faster here than \
-        they can be computed, so what happens is not determined.",
+    why_cycle_unread: "The orbit has period {period}. What its multipliers do here is not \
+        determined.",
     winding: "The branch winds towards it through ever closer folds, of which only the first \
         are given.",
-    more_of_cycles: "Of the bifurcations of cycles, {number} are only in the saved result; \
-        those below end a branch or one of the widest stable stretches.",
+    more_of_cycles: "Of the bifurcations of cycles, {number} are only in the saved result.",
     searched: "Other cycles were sought by following {solutions} solutions at {values} values \
         of {p}.",
     searched_periods: "Every period up to {number} was sought.",

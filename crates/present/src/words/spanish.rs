@@ -381,12 +381,12 @@ pub(super) static SPANISH: Words = Words {
     why_cycle: "La órbita tiene periodo {period}, y su multiplicador crítico es {multiplier}.",
     why_cycle_multiple: "La órbita tiene periodo {period} y dos de sus multiplicadores valen \
         {multiplier} a la vez, así que no se aplican los teoremas habituales.",
-    why_cycle_unread: "La órbita tiene periodo {period}. Aquí sus multiplicadores cambian más \
-        deprisa de lo que pueden calcularse, así que no se determina qué ocurre.",
+    why_cycle_unread: "La órbita tiene periodo {period}. No se determina qué hacen aquí sus \
+        multiplicadores.",
     winding: "La rama se acerca a ese valor oscilando, con pliegues cada vez más próximos, de \
         los que solo se dan los primeros.",
     more_of_cycles: "De las bifurcaciones de ciclos, {number} solo constan en el resultado \
-        guardado; las que siguen terminan una rama o uno de los tramos estables más anchos.",
+        guardado.",
     searched: "Se buscaron otros ciclos siguiendo {solutions} soluciones en {values} valores \
         de {p}.",
     searched_periods: "Se buscaron todos los periodos hasta {number}.",
