@@ -160,3 +160,24 @@ fn the_repressilator_has_its_singular_point() {
     let [point] = list(&found["singular_points"]) else { panic!("{}", found["singular_points"]) };
     assert!((number(&point[0]) - 0.5006).hypot(number(&point[1]) - 2.57784) < 1e-3, "{point}");
 }
+
+/// Dorodnitsyn's expansion gives the period (3 − 2 ln 2)μ + 7.0143/∛μ − (2/3) ln μ/μ − 1.32/μ.
+#[test]
+fn a_relaxation_cycle_is_found() {
+    let found = of_equations("x' = y\ny' = 200*(1 - x^2)*y - x", &[]);
+    let period = (3.0 - 2.0 * 2f64.ln()) * 200.0 + 7.0143 / 200f64.cbrt()
+        - (2.0 / 3.0 * 200f64.ln() + 1.32) / 200.0;
+    assert!((number(&found["period"]) - period).abs() < 2e-3, "{}", found["period"]);
+}
+
+/// The plain clock, with a third variable that keeps x + z. The new phase is the angle of the landing.
+#[test]
+fn a_kick_may_move_an_amount_from_one_variable_to_another() {
+    let equations = "f = x*(1 - x^2 - y^2) - y\nx' = f\ny' = y*(1 - x^2 - y^2) + x\nz' = -f\nx(0) = 1, z(0) = 2";
+    let found = of_equations(equations, &["--kick", "x=0.5,z=-0.5", "--steps", "4"]);
+    assert!(
+        is_same_phase(&found["new_phases"][1], 2f64.atan() / TAU, 1e-6),
+        "{}",
+        found["new_phases"]
+    );
+}

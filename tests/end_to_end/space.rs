@@ -241,7 +241,7 @@ fn each_result_is_drawn_again_and_has_its_place_in_the_report() {
 /// u(1 − u)(1 + nu) has the exact front of speed √(n/2) + √(2/n), and no orbit at all near the linear speed.
 #[test]
 fn a_front_can_be_pushed_far_above_its_linear_speed() {
-    for n in [10.0f64, 100.0] {
+    for n in [10.0f64, 100.0, 3000.0] {
         let equations = format!("u' = u*(1 - u)*(1 + {n}*u)\ndiffusion: u = 1\nnonnegative: true");
         let front = &result("wave", &equations, &[])["fronts"][0];
         assert_eq!(front["kind"], "pushed");
@@ -255,12 +255,54 @@ fn a_balanced_front_stands_still() {
     assert!(run.out.contains("still") && !run.out.contains("retreats"), "{}", run.out);
 }
 
-/// Its wake rings for a hundred periods. The linear speed is 2√(β − γ − μ).
+/// The wake rings for a hundred periods. The linear speed is 2√(β − γ − μ), and the endemic state has
+/// S = (γ + μ)/β. Births hardly act within the first outbreak, after which S that does not move has ln S = 2(S − 1).
 #[test]
-fn a_front_that_cannot_be_computed_still_has_its_linear_speed() {
-    let equations = "S' = 0.02 - 100*S*I - 0.02*S\nI' = 100*S*I - 50.02*I\ninfected: I\ndiffusion: S = 1, I = 1";
-    let run = Folder::new().run_text("wave", equations, &[]);
-    assert!(run.status == Some(1) && run.err.contains("14.13931"), "{}", run.err);
+fn an_epidemic_with_slow_births_has_the_leading_part_of_its_front() {
+    let equations =
+        "S' = 0.002 - 100*S*I - 0.002*S\nI' = 100*S*I - 50.002*I\ninfected: I\ndiffusion: I = 1";
+    let front = &result("wave", equations, &[])["fronts"][0];
+    assert!(front["kind"] == "pulled" && front["leading_part"] == true);
+    assert_near(&front["speed"], 2.0 * 49.998f64.sqrt(), 1e-7);
+    assert_near(&front["behind"][0], 0.50002, 1e-8);
+    assert_near(&front["states"][0][0], 0.20319, 5e-3);
+}
+
+/// Prey spread into empty land at 2, and predators into prey at 2√(1/1.2 − 1/2), with cycles behind them.
+#[test]
+fn predators_and_prey_each_have_a_front() {
+    let equations = "u' = u*(1 - u) - u*v/(u + 0.2)\nv' = u*v/(u + 0.2) - v/2\ndiffusion: u = 1, v = 1\nnonnegative: true";
+    let found = result("wave", equations, &[]);
+    let [prey, predators] = list(&found["fronts"]) else { panic!("{}", found["warnings"]) };
+    assert_near(&prey["speed"], 2.0, 1e-7);
+    assert_near(&predators["speed"], 2.0 / 3f64.sqrt(), 1e-7);
+    assert!(prey["leading_part"] == false && predators["behind"].is_null());
+}
+
+/// u = 1/(1 + exp(z/√2)) solves the first two, in which A + B = 1. The third is linear on each side of its jump,
+/// and has the speed (1 − 2a)/√(a(1 − a)).
+#[test]
+fn fronts_need_no_linear_growth_and_no_smooth_rate() {
+    for (equations, kind, speed) in [
+        ("u' = u^2*(1 - u)\ndiffusion: u = 1", "pushed", 0.5f64.sqrt()),
+        (
+            "A' = -A*B^2\nB' = A*B^2\nA(0) = 1\ndiffusion: A = 1, B = 1\nnonnegative: true",
+            "pushed",
+            0.5f64.sqrt(),
+        ),
+        ("u' = heav(u - 0.2) - u\ndiffusion: u = 1", "bistable", 1.5),
+    ] {
+        let front = &result("wave", equations, &[])["fronts"][0];
+        assert_eq!(front["kind"], kind, "{equations}");
+        assert_near(&front["speed"], speed, 1e-7);
+    }
+}
+
+#[test]
+fn a_report_says_which_part_it_lacks() {
+    let run = Folder::new().run_text("report", "u' = -u\ndiffusion: u = 1", &[]);
+    assert!(run.status == Some(0) && run.err.contains("no part from wave"), "{}", run.err);
+    assert_eq!(Folder::new().run_text("report", "u' = -u\ndiffusion: u = -1", &[]).status, Some(2));
 }
 
 /// Where the activator does not move, the shortest waves grow as soon as f_u = (b − a)/(a + b) is positive.

@@ -1,6 +1,6 @@
 //! The analyses that make up a report.
 
-use bifurca_base::Work;
+use bifurca_base::{Particulars, WarningCode, Work};
 use bifurca_bifurcation::System;
 use bifurca_epidemic::Infections;
 use bifurca_model::{Kind, Model};
@@ -53,20 +53,26 @@ pub fn report(
         (has_diagram && !work.is_cancelled()).then(|| diagram(model, options, work)).transpose()?;
     let scenarios = work.attempt(|| scenarios(model, threshold.as_ref(), work)).unwrap_or_default();
 
-    // These three say so by an error where they do not apply.
+    let mut header = Header::new(model);
     let applies = !forced && !work.is_cancelled();
     let diffuses = applies && !model.draft.diffusion.is_empty();
     let turing = (diffuses && model.variables.len() > 1 && outbreak.is_none())
-        .then(|| crate::turing(model, &Default::default(), work).ok())
-        .flatten();
-    let wave = diffuses.then(|| crate::wave(model, &Default::default(), work).ok()).flatten();
+        .then(|| crate::turing(model, &Default::default(), work));
+    let turing = optional("turing", turing, &mut header)?;
+    let wave = optional(
+        "wave",
+        diffuses.then(|| crate::wave(model, &Default::default(), work)),
+        &mut header,
+    )?;
     let is_restless =
         equilibria.as_ref().is_some_and(|own| own.equilibria.iter().all(|point| !point.stable));
-    let resetting = (applies && is_restless)
-        .then(|| crate::resetting(model, &Default::default(), work).ok())
-        .flatten();
+    let resetting = (applies
+        && is_restless
+        && model.kind == Kind::Flow
+        && model.variables.len() + model.angles.len() > 1)
+        .then(|| crate::resetting(model, &Default::default(), work));
+    let resetting = optional("resetting", resetting, &mut header)?;
 
-    let mut header = Header::new(model);
     let parts = [
         threshold.as_ref().map(|t| &t.header),
         equilibria.as_ref().map(|e| &e.header),
@@ -88,6 +94,19 @@ pub fn report(
         wave,
         resetting,
     })
+}
+
+/// A part that turns out not to apply is left out, with a warning.
+fn optional<T>(
+    command: &str,
+    part: Option<Result<T, Error>>,
+    header: &mut Header,
+) -> Result<Option<T>, Error> {
+    if let Some(Err(Error::NotApplicable(_))) = part {
+        header.warn(WarningCode::PartLeftOut.of([command]));
+        return Ok(None);
+    }
+    part.transpose()
 }
 
 /// A solution on each side of the threshold, or else one at the given parameters. One that cannot be

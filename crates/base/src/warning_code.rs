@@ -309,4 +309,6 @@ codes! {
     DegreeUndetermined,
     /// The new phase changes too fast somewhere to tell whether a singular point is there.
     SingularPointsUndetermined,
+    /// A report lacks the part that the command in `names` would give.
+    PartLeftOut,
 }

@@ -3,6 +3,10 @@
 //! The projection boundary conditions put its first point in the unstable subspace of the one, and its last
 //! in the stable subspace of the other. One coordinate is fixed at 0, in place of a phase. If the equilibria
 //! are not isolated, the first is free to move among them, and the orbit must reach the very last.
+//!
+//! An orbit whose past is too long to follow can begin at a wall instead, where some coordinates vanish.
+
+use std::ops::Range;
 
 use bifurca_base::Work;
 use bifurca_model::Function;
@@ -12,7 +16,7 @@ use bifurca_numerics::{
 
 use crate::boundary::{Condition, Profile};
 use crate::tolerance::connection::{
-    AT_END, BENDING, LINEAR_TAIL, NEUTRAL, SETTLED_CONNECTION, SIGN_CONVERGED, TAIL_STEP,
+    AT_END, BENDING, LINEAR_TAIL, NEUTRAL, SETTLED_CONNECTION, SIGN_CONVERGED, TAIL_STEP, WALL_STEP,
 };
 
 /// A mesh of more intervals would take seconds.
@@ -62,8 +66,15 @@ fn row_basis(matrix: &Matrix, rank: usize) -> Vec<Vec<f64>> {
 }
 
 impl Splitting {
-    /// At `state`, where the field's other arguments are these `numbers`.
-    pub fn at(field: &Function, sizes: &[f64], state: &[f64], numbers: &[f64]) -> Option<Self> {
+    /// At `state`, where the field's other arguments are these `numbers`. If `steep`, the slowest decay
+    /// counts as staying.
+    pub fn at(
+        field: &Function,
+        sizes: &[f64],
+        state: &[f64],
+        numbers: &[f64],
+        steep: bool,
+    ) -> Option<Self> {
         let (r, mut evaluator) = (state.len(), field.evaluator::<f64>());
         let mut jacobian = Matrix::zeros(r, r);
         let entries =
@@ -71,8 +82,12 @@ impl Splitting {
         entries.for_each(|(i, j, entry)| jacobian[(i, j)] = entry * sizes[j] / sizes[i]);
         let all = Eigensolver::default().eigenvalues(&jacobian, None)?;
         let neutral = NEUTRAL * all.iter().map(|own| modulus(own.value)).fold(0.0, f64::max);
-        let side =
-            |sign: f64| all.iter().map(|own| own.value).filter(move |own| sign * own.re > neutral);
+        let decays = all.iter().map(|own| -own.value.re).filter(|&rate| steep && rate > neutral);
+        let least_decay = decays.reduce(f64::min).unwrap_or(0.0);
+        let side = |sign: f64| {
+            let least = if sign < 0.0 { neutral + least_decay } else { neutral };
+            all.iter().map(|own| own.value).filter(move |own| sign * own.re > least)
+        };
         let weakest =
             [-1.0, 1.0].map(|sign| side(sign).min_by(|a, b| a.re.abs().total_cmp(&b.re.abs())));
         let slowest = weakest.map(|own| own.map_or(f64::INFINITY, |own| own.re.abs()));
@@ -81,7 +96,8 @@ impl Splitting {
             true => right_of(&(&jacobian * sign), 0.5 * rate),
             false => Some(Matrix::zeros(r, r)),
         };
-        let [stable, unstable] = [beyond(-1.0, slowest[0])?, beyond(1.0, slowest[1])?];
+        let [stable, unstable] =
+            [beyond(-1.0, slowest[0] + least_decay)?, beyond(1.0, slowest[1])?];
         let staying = Matrix::identity(r, r) - &stable - &unstable;
         Some(Self {
             projections: [stable, staying, unstable],
@@ -121,13 +137,20 @@ pub struct Connection {
     pub sizes: Vec<f64>,
     /// The coordinate that is fixed at 0, and its value there.
     pub anchor: (usize, f64),
+    /// If the orbit begins at a wall, the coordinates that are zero there. `from` then has no part in it.
+    pub wall: Option<Range<usize>>,
+    /// Whether it arrives without the mode that decays most slowly.
+    pub steep: bool,
 }
 
 impl Connection {
-    /// The splittings at the first equilibrium and at the last.
+    /// The splittings at the first equilibrium and at the last, which also stands for a wall.
     pub fn splittings(&self, field: &Function) -> Option<[Splitting; 2]> {
-        let at = |state: &[f64]| Splitting::at(field, &self.sizes, state, self.profile.numbers());
-        Some([at(&self.from)?, at(&self.to)?])
+        let at = |state: &[f64], steep| {
+            Splitting::at(field, &self.sizes, state, self.profile.numbers(), steep)
+        };
+        let last = at(&self.to, self.steep)?;
+        Some([if self.wall.is_some() { last.clone() } else { at(&self.from, false)? }, last])
     }
 
     /// The orbit near this guess, with the `held` numbers kept. The dimensions must leave it isolated.
@@ -159,7 +182,7 @@ impl Connection {
 
     fn reaches_its_ends(&self) -> bool {
         let ends = [(0, &self.from), (self.profile.ends.len() - 1, &self.to)];
-        ends.iter().all(|(end, state)| {
+        ends[usize::from(self.wall.is_some())..].iter().all(|(end, state)| {
             scaled_distance(self.profile.at_end(*end), state, &self.sizes) < LINEAR_TAIL.powi(2)
         })
     }
@@ -167,7 +190,10 @@ impl Connection {
     fn solved(mut self, field: &Function, held: &[usize], work: &Work) -> Option<Self> {
         let ([first, last], own, sizes) = (self.splittings(field)?, &self.profile, &self.sizes);
         let fixed = |index: usize, level: f64| Condition { terms: vec![(index, 1.0)], level };
-        let mut conditions = first.conditions(&[0], 0, &self.from, sizes);
+        let mut conditions = match self.wall.clone() {
+            Some(zeros) => zeros.map(|k| fixed(k, 0.0)).collect(),
+            None => first.conditions(&[0], 0, &self.from, sizes),
+        };
         conditions.extend(last.conditions(
             &[1, 2],
             own.index_at(own.ends.len() - 1),
@@ -181,7 +207,7 @@ impl Connection {
         conditions.extend(held.iter().map(|&k| fixed(own.first_number() + k, own.numbers()[k])));
         (conditions.len() == sizes.len()).then_some(())?;
         self.profile = self.profile.solved(field, sizes, &conditions, work)?;
-        if first.dimensions[1] > 0 {
+        if first.dimensions[1] > 0 && self.wall.is_none() {
             self.follow_first_end(field, &first);
         }
         Some(self)
@@ -219,11 +245,14 @@ impl Connection {
                     .map(|end| sense * own.ends[end])
                     .fold(0.0, f64::max);
                 let rate = splitting.slowest[side];
-                let ends = self.half_mesh(
-                    sense,
-                    far + (LINEAR_TAIL / AT_END).ln() / rate,
-                    splitting.tail_rates[side],
-                );
+                let ends = match self.wall.is_some() && sense < 0.0 {
+                    true => self.half_mesh(sense, -own.ends[0], WALL_STEP * last.tail_rates[0]),
+                    false => self.half_mesh(
+                        sense,
+                        far + (LINEAR_TAIL / AT_END).ln() / rate,
+                        splitting.tail_rates[side],
+                    ),
+                };
                 (ends, state, rate)
             },
         );

@@ -1,81 +1,37 @@
-//! Travelling fronts u(x − ct) between uniform states: connecting orbits of Du″ + cu′ + f(u) = 0.
-//!
-//! Between two stable states the speed is an unknown of that problem. Into an unstable state there is a front
-//! at each speed from the least up. That is the linear speed (pulled), unless the slow mode of the leading edge
-//! is negative there; it is then the speed at which that mode vanishes (pushed).
+//! Finding the fronts of a model, each from a simulation that the wave equation then corrects.
 
 use bifurca_cycles::{Connection, Profile};
 use bifurca_dynamics::Dynamics;
-use bifurca_model::{Function, Graph, Model};
-use bifurca_numerics::{add_scaled, dot, find_root, scaled_distance, scaled_max};
+use bifurca_model::Model;
+use bifurca_numerics::{add_scaled, dot, scaled_distance, scaled_max};
 
+use crate::dispersion::null_vector;
 use crate::invasion::Invasion;
-use crate::rough_front::{RoughFront, Unrest};
+use crate::rough_front::RoughFront;
 use crate::tolerance::{
-    CLEAR_OF_ENDS, FIRST_INVADERS, LEADING_EDGE, OUTSIDE, ROUGHLY_AT_REST, SPEED_ERROR, SPEED_STEP,
+    CLEAR_OF_ENDS, FIRST_INVADERS, OUTSIDE, ROUGHLY_AT_REST, WALL_LAYER, ZERO_MARGIN,
 };
-use crate::{Dispersion, Medium};
+use crate::uniform::{Fate, fate};
+use crate::wave_equation::WaveEquation;
+use crate::{Dispersion, Front, FrontKind, Medium};
 
-/// The index of the speed among a profile's numbers.
-const SPEED: [usize; 1] = [0];
-
+/// Why a disturbance of an unstable state gives no front.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum FrontKind {
-    Pulled,
-    Pushed,
-    Bistable,
-}
-
-#[derive(Debug, Clone)]
-pub struct Front {
-    pub kind: FrontKind,
-    /// Its coordinates are the variables, then the slopes of those that move.
-    pub orbit: Connection,
-    pub linear_speed: Option<f64>,
-    /// Whether a finer mesh gives the same speed and the same state behind.
-    pub is_accurate: bool,
-}
-
-impl Front {
-    /// One within its own error of 0 is 0.
-    pub fn speed(&self) -> f64 {
-        let (speed, usual) =
-            (self.orbit.profile.numbers()[0], self.orbit.sizes[self.orbit.from.len()]);
-        if speed.abs() < SPEED_ERROR.powf(1.5) * usual { 0.0 } else { speed }
-    }
+pub enum NoFront {
+    /// It grows without bound, so that none can follow.
+    Escapes,
+    NotFound,
 }
 
 /// The fronts of a model at its own parameters.
 pub struct Fronts<'a> {
     pub medium: Medium,
     dynamics: Dynamics<'a>,
-    /// The variables that diffuse.
-    movers: Vec<usize>,
-    /// The equations in z, whose last argument is the speed.
-    field: Function,
 }
 
 impl<'a> Fronts<'a> {
     pub fn new(model: &'a Model, work: &bifurca_base::Work) -> Self {
-        let (medium, n) = (Medium::new(model, &[], work), model.variables.len());
-        let diffusion = medium.diffusion(&vec![0.0; n + 1]);
-        let (movers, mut graph) =
-            (Vec::from_iter((0..n).filter(|&i| diffusion[i] > 0.0)), Graph::default());
-        let kinetics = &medium.system.function;
-        let rates = kinetics.graph().copy_into(&mut graph, &kinetics.outputs()[..n], Graph::input);
-        let speed = graph.input(n + movers.len());
-        let mut outputs = Vec::from_iter(rates.iter().map(|&rate| {
-            let opposite = graph.negate(rate);
-            graph.divide(opposite, speed)
-        }));
-        for (k, &i) in movers.iter().enumerate() {
-            outputs[i] = graph.input(n + k);
-            let carried = graph.multiply(speed, outputs[i]);
-            let both = graph.add(carried, rates[i]);
-            outputs.push(graph.times(-1.0 / diffusion[i], both));
-        }
-        let field = Function::new(graph, outputs, n + movers.len() + 1);
-        Self { medium, dynamics: Dynamics::new(model, None, work), movers, field }
+        Self { medium: Medium::new(model, &[], work), dynamics: Dynamics::new(model, None, work) }
     }
 
     fn dispersion(&self, state: &[f64]) -> Dispersion {
@@ -92,34 +48,81 @@ impl<'a> Fronts<'a> {
             .collect()
     }
 
+    /// The slowest rate of change beside a state, and the length that diffusion covers in that time.
+    fn scales_at(&self, state: &[f64]) -> Option<[f64; 2]> {
+        let own = self.dispersion(state);
+        let rates = own.eigenvalues(0.0).into_iter().map(|own| own.real_part());
+        let rate = rates
+            .filter(|own| !own.widened(ZERO_MARGIN).may_be_zero())
+            .map(|own| own.value.abs())
+            .reduce(f64::min)?;
+        Some([rate, (own.diffusion.iter().copied().fold(0.0, f64::max) / rate).sqrt()])
+    }
+
     /// The front from one stable state to another.
     pub fn between(&self, behind: &[f64], ahead: &[f64]) -> Option<Front> {
-        let [first, second] = [behind, ahead].map(|state| self.dispersion(state));
-        let rate = first.growth(0.0).rate.value.min(second.growth(0.0).rate.value).abs();
-        let length = (first.diffusion.iter().copied().fold(0.0, f64::max) / rate).sqrt();
-        let rough = RoughFront::simulated(
-            &self.medium,
-            [behind, ahead],
-            behind,
-            [rate, length],
-            self.sizes_between(&[behind, ahead]),
-        )?;
-        self.bistable(self.guess(&rough, [behind, ahead], [length, rate * length]))
+        self.of_one_speed(behind, ahead, None)
+    }
+
+    fn of_one_speed(
+        &self,
+        behind: &[f64],
+        ahead: &[f64],
+        linear_speed: Option<f64>,
+    ) -> Option<Front> {
+        let both = [behind, ahead].into_iter().filter_map(|state| self.scales_at(state));
+        let [rate, length] = both.max_by(|a, b| a[0].total_cmp(&b[0]))?;
+        let sizes = self.sizes_between(&[behind, ahead]);
+        let rough =
+            RoughFront::simulated(&self.medium, [behind, ahead], behind, [rate, length], sizes)?;
+        let equation = WaveEquation::new(&self.medium, rough.absent());
+        equation.of_one_speed(
+            self.guess(&equation, &rough, [behind, ahead], [length, rate * length]),
+            linear_speed,
+        )
+    }
+
+    /// Each sense of a direction that leads into the bounds, with the length of the state's sizes.
+    fn senses(&self, ahead: &[f64], direction: &[f64]) -> Vec<Vec<f64>> {
+        let size = scaled_max(direction, &self.sizes_between(&[ahead]));
+        let both =
+            [1.0, -1.0].map(|sense| Vec::from_iter(direction.iter().map(|x| sense * x / size)));
+        let is_inside =
+            |own: &Vec<f64>| self.medium.system.pull_inside(&mut shifted(ahead, OUTSIDE, own));
+        both.into_iter().filter(is_inside).collect()
     }
 
     /// The directions in which an unstable state can be invaded within the bounds. None if it has no single
     /// unstable direction that can spread.
     pub fn invaders(&self, ahead: &[f64]) -> Option<Vec<Vec<f64>>> {
-        let direction = Invasion::of(self.dispersion(ahead))?.direction();
-        let size = scaled_max(&direction, &self.sizes_between(&[ahead]));
-        let both =
-            [1.0, -1.0].map(|sense| Vec::from_iter(direction.iter().map(|x| sense * x / size)));
-        let is_inside = |direction: &Vec<f64>| {
-            let mut state = ahead.to_vec();
-            add_scaled(&mut state, OUTSIDE, direction);
-            self.medium.system.pull_inside(&mut state)
-        };
-        Some(both.into_iter().filter(is_inside).collect())
+        Some(self.senses(ahead, &Invasion::of(self.dispersion(ahead))?.direction()))
+    }
+
+    /// The other states to which the least disturbance leads from one with an eigenvalue 0.
+    pub fn outcomes_of_neutral(&self, ahead: &[f64]) -> Vec<Vec<f64>> {
+        let (n, sizes, mut found) =
+            (ahead.len(), self.sizes_between(&[ahead]), Vec::<Vec<f64>>::new());
+        let axes = (0..n).map(|k| Vec::from_iter((0..n).map(|i| f64::from(i == k))));
+        let directions = [null_vector(self.dispersion(ahead).jacobian)].into_iter().chain(axes);
+        for direction in directions.flat_map(|own| self.senses(ahead, &own)) {
+            if let Fate::Rests(end) =
+                fate(&self.dynamics, shifted(ahead, OUTSIDE, &direction), ahead, &sizes)
+                && let Some(end) = self.at_rest(&end)
+                && found
+                    .iter()
+                    .map(Vec::as_slice)
+                    .chain([ahead])
+                    .all(|own| scaled_distance(own, &end, &sizes) > FIRST_INVADERS)
+            {
+                found.push(end);
+            }
+        }
+        found
+    }
+
+    /// The slowest front from one of those states. Faster ones have a tail that is not exponential.
+    pub fn invading_neutral(&self, behind: &[f64], ahead: &[f64]) -> Option<Front> {
+        self.of_one_speed(behind, ahead, Some(0.0))
     }
 
     /// The speed at which a small disturbance of an unstable state spreads.
@@ -127,39 +130,90 @@ impl<'a> Fronts<'a> {
         Some(Invasion::of(self.dispersion(ahead))?.linear_speed)
     }
 
-    /// What becomes of a uniform disturbance in that direction.
-    fn course(&self, ahead: &[f64], direction: &[f64]) -> Result<RoughFront, Unrest> {
-        let mut start = ahead.to_vec();
-        add_scaled(&mut start, FIRST_INVADERS, direction);
-        let rate = self.dispersion(ahead).growth(0.0).rate.value;
-        let mut point = RoughFront { places: vec![0.0], states: vec![start], speed: 1.0 };
-        point.add_wake(&self.dynamics, &self.sizes_between(&[ahead]), rate).map(|()| point)
-    }
-
-    /// Whether it grows without bound, so that no front can follow.
-    pub fn escapes(&self, ahead: &[f64], direction: &[f64]) -> bool {
-        self.course(ahead, direction).err() == Some(Unrest::Escapes)
-    }
-
-    /// The slowest front with which a disturbance in one of those directions invades.
-    pub fn invading(&self, ahead: &[f64], direction: &[f64]) -> Option<Front> {
-        let (invasion, mut left) = (Invasion::of(self.dispersion(ahead))?, ahead.to_vec());
-        add_scaled(&mut left, FIRST_INVADERS, direction);
+    /// The slowest front with which a disturbance in one of the `invaders`' directions invades. Where the
+    /// wake cannot be followed to rest, it is the leading part.
+    pub fn invading(&self, ahead: &[f64], direction: &[f64]) -> Result<Front, NoFront> {
+        let invasion = Invasion::of(self.dispersion(ahead)).ok_or(NoFront::NotFound)?;
+        let (mut left, sizes) =
+            (shifted(ahead, FIRST_INVADERS, direction), self.sizes_between(&[ahead]));
         self.medium.system.pull_inside(&mut left);
-        let (rate, length, sizes) =
-            (invasion.growth, invasion.steepness.recip(), self.sizes_between(&[ahead]));
-        let last = &self.course(ahead, direction).ok()?.states[0];
-        let mut rough = RoughFront::simulated(
-            &self.medium,
-            [&left, ahead],
-            last,
-            [rate, length],
-            sizes.clone(),
-        )?;
-        rough.add_wake(&self.dynamics, &sizes, rate).ok()?;
-        rough.speed = rough.speed.max(invasion.linear_speed);
-        let behind = self.at_rest(&rough.states[0])?;
-        self.slowest(self.guess(&rough, [&behind, ahead], [length, rough.speed]), &invasion)
+        let last = match fate(&self.dynamics, left.clone(), ahead, &sizes) {
+            Fate::Escapes => return Err(NoFront::Escapes),
+            Fate::Rests(last) => Some(last),
+            Fate::GoesOn => None,
+        };
+        let (rate, length) = (invasion.growth, invasion.steepness.recip());
+        let from_simulation = || {
+            let last = last.as_deref().unwrap_or(&left);
+            let mut rough = RoughFront::simulated(
+                &self.medium,
+                [&left, ahead],
+                last,
+                [rate, length],
+                sizes.clone(),
+            )?;
+            rough.speed = rough.speed.max(invasion.linear_speed);
+            let equation = WaveEquation::new(&self.medium, rough.absent());
+            let whole = rough.with_wake(&self.dynamics, &sizes, rate).and_then(|whole| {
+                let behind = self.at_rest(&whole.states[0])?;
+                equation.slowest(
+                    self.guess(&equation, &whole, [&behind, ahead], [length, rough.speed]),
+                    &invasion,
+                )
+            });
+            if whole.as_ref().is_some_and(|own| own.is_accurate) {
+                return whole;
+            }
+            let part = rough.with_first_decline(
+                &self.dynamics,
+                direction,
+                &sizes,
+                2.0 * self.layer(rough.speed),
+            );
+            let mut guess =
+                self.guess(&equation, &part, [&part.states[0], ahead], [length, rough.speed]);
+            guess.wall = Some(ahead.len()..guess.from.len());
+            equation.slowest(guess, &invasion).or(whole)
+        };
+        // A front that is pushed far above its linear speed has the width that the state behind gives it.
+        from_simulation()
+            .or_else(|| {
+                self.of_one_speed(
+                    &self.at_rest(last.as_ref()?)?,
+                    ahead,
+                    Some(invasion.linear_speed),
+                )
+            })
+            .ok_or(NoFront::NotFound)
+    }
+
+    /// How far a wall behind a front is felt. Its effect falls as exp(−cz/D), or at worst half as fast.
+    fn layer(&self, speed: f64) -> f64 {
+        let diffusion = self.medium.diffusion(&vec![0.0; self.medium.system.n + 1]);
+        WALL_LAYER * diffusion.into_iter().fold(0.0, f64::max) / speed
+    }
+
+    /// For a front of which only the leading part is known, the place where that begins.
+    pub fn known_from(&self, front: &Front) -> Option<f64> {
+        let first = front.orbit.profile.ends[0];
+        front.orbit.wall.as_ref().map(|_| first + self.layer(front.speed()).min(-0.5 * first))
+    }
+
+    /// The state behind a front. For a leading part it is that at which the uniform solution from its last
+    /// state comes to rest, if it does.
+    pub fn behind(&self, front: &Front) -> Option<Vec<f64>> {
+        let (n, orbit) = (self.medium.system.n, &front.orbit);
+        let Some(z) = self.known_from(front) else { return Some(orbit.from[..n].to_vec()) };
+        let present = |(i, u): (usize, &f64)| match () {
+            _ if front.absent.contains(&i) => 0.0,
+            _ if self.medium.system.domain[i].low == 0.0 => u.max(OUTSIDE.powi(2) * orbit.sizes[i]),
+            _ => *u,
+        };
+        let start = orbit.profile.at(z)[..n].iter().enumerate().map(present).collect();
+        match fate(&self.dynamics, start, &orbit.to[..n], &orbit.sizes[..n]) {
+            Fate::Rests(end) => self.at_rest(&end),
+            _ => None,
+        }
     }
 
     /// The equilibrium beside a state at which a solution has come to rest, or that state if there is a continuum.
@@ -181,41 +235,53 @@ impl<'a> Fronts<'a> {
     /// The front of this model that continues one of a model like it.
     pub fn continuing(&self, earlier: &Front, ahead: &[f64]) -> Option<Front> {
         let (n, mut orbit) = (ahead.len(), earlier.orbit.clone());
-        let behind = self.at_rest(&orbit.from[..n])?;
+        let behind = match orbit.wall {
+            None => self.at_rest(&orbit.from[..n])?,
+            Some(_) => orbit.from[..n].to_vec(),
+        };
         let (k, level) = orbit.anchor;
         let share = Some((level - orbit.to[k]) / (orbit.from[k] - orbit.to[k]))
             .filter(|share| (0.0..1.0).contains(share));
         orbit.anchor.1 = share.map_or(level, |share| ahead[k] + share * (behind[k] - ahead[k]));
         orbit.from[..n].copy_from_slice(&behind);
         orbit.to[..n].copy_from_slice(ahead);
-        if earlier.kind == FrontKind::Bistable {
-            return self.bistable(orbit).filter(|_| {
-                [&behind[..], ahead]
-                    .iter()
-                    .all(|own| !self.dispersion(own).growth(0.0).rate.is_positive())
-            });
+        let (mut workspace, mut absent) =
+            (self.medium.system.function.evaluator::<f64>(), earlier.absent.clone());
+        let mut middle = [&orbit.profile.at(0.0)[..n], &[0.0]].concat();
+        absent.iter().for_each(|&i| middle[i] = 0.0);
+        let rates = workspace.value(&middle);
+        absent.retain(|&i| rates.get(i) == 0.0);
+        let equation = WaveEquation::new(&self.medium, absent);
+        if earlier.linear_speed.is_none_or(|speed| speed == 0.0) {
+            let [first, last] =
+                [&behind[..], ahead].map(|own| self.dispersion(own).growth(0.0).rate);
+            (!first.is_positive() && !last.is_positive()).then_some(())?;
+            return equation
+                .of_one_speed(orbit, earlier.linear_speed.filter(|_| last.may_be_zero()));
         }
         let invasion = Invasion::of(self.dispersion(ahead))?;
+        orbit.steep = false;
         let pushed = if earlier.kind == FrontKind::Pushed { earlier.speed() } else { 0.0 };
         orbit.profile.numbers_mut()[0] = invasion.linear_speed.max(pushed);
         let side = Vec::from_iter(
             earlier.orbit.profile.at(0.0).iter().zip(&earlier.orbit.to).map(|(u, end)| u - end),
         );
         // Near a threshold the profile changes too fast to serve as a guess.
-        self.slowest(orbit, &invasion).or_else(|| {
+        equation.slowest(orbit, &invasion).or_else(|| {
             let same_side = |own: &Vec<f64>| dot(own, &side[..n]) > 0.0;
-            self.invading(ahead, &self.invaders(ahead)?.into_iter().find(same_side)?)
+            self.invading(ahead, &self.invaders(ahead)?.into_iter().find(same_side)?).ok()
         })
     }
 
     /// The front of the same family at a speed above its least.
     pub fn at_speed(&self, front: &Front, speed: f64) -> Option<Front> {
-        self.checked(self.moved(front.orbit.clone(), speed)?, front.kind, front.linear_speed)
+        WaveEquation::new(&self.medium, front.absent.clone()).at_speed(front, speed)
     }
 
-    /// `scales` are a length and a speed that are usual for it.
+    /// The last two are a length and a speed that are usual for it.
     fn guess(
         &self,
+        equation: &WaveEquation,
         rough: &RoughFront,
         [behind, ahead]: [&[f64]; 2],
         [length, speed]: [f64; 2],
@@ -230,10 +296,10 @@ impl<'a> Fronts<'a> {
             )
         };
         let steepest = (0..state.len()).max_by_key(rank).unwrap_or(0);
-        sizes.extend(Vec::from_iter(self.movers.iter().map(|&i| sizes[i] / length)));
+        sizes.extend(Vec::from_iter(equation.movers.iter().map(|&i| sizes[i] / length)));
         sizes.push(speed);
         let with_slopes = |[state, slopes]: [Vec<f64>; 2]| {
-            state.into_iter().chain(self.movers.iter().map(|&i| slopes[i])).collect()
+            state.into_iter().chain(equation.movers.iter().map(|&i| slopes[i])).collect()
         };
         let at_rest = |state: &[f64]| with_slopes([state.to_vec(), vec![0.0; state.len()]]);
         let profile =
@@ -242,127 +308,16 @@ impl<'a> Fronts<'a> {
             from: at_rest(behind),
             to: at_rest(ahead),
             profile,
+            wall: None,
+            steep: false,
             sizes,
             anchor: (steepest, state[steepest]),
         }
     }
+}
 
-    fn corrected(&self, guess: Connection, held: &[usize]) -> Option<Connection> {
-        guess.corrected(&self.field, held, &self.medium.system.work)
-    }
-
-    fn bistable(&self, guess: Connection) -> Option<Front> {
-        self.checked(self.corrected(guess, &[])?, FrontKind::Bistable, None)
-    }
-
-    /// The orbit at another speed, reached in steps.
-    fn moved(&self, mut orbit: Connection, speed: f64) -> Option<Connection> {
-        let mut stride = SPEED_STEP;
-        for _ in 0..60 {
-            let (mut guess, now) = (orbit.clone(), orbit.profile.numbers()[0]);
-            let next = speed.clamp(now / stride, now * stride);
-            guess.profile.numbers_mut()[0] = next;
-            match self.corrected(guess, &SPEED) {
-                Some(found) if next == speed => return Some(found),
-                Some(found) => orbit = found,
-                None => {
-                    stride = Some((next / now).max(now / next).sqrt()).filter(|&own| own > 1.001)?
-                }
-            }
-        }
-        None
-    }
-
-    /// The amplitude of the slow mode, in which the front's own side counts as positive.
-    fn slow_amplitude(&self, orbit: &Connection, invasion: &Invasion) -> f64 {
-        let (n, own) = (self.medium.system.n, &orbit.profile);
-        let offset = |u: &[f64]| Vec::from_iter((0..n).map(|i| u[i] - orbit.to[i]));
-        let (lambda, [of_state, of_slope]) =
-            invasion.slow_mode(own.numbers()[0], &offset(&own.at(0.0)));
-        let z = (-LEADING_EDGE.ln() / lambda).min(own.ends[own.ends.len() - 1]);
-        let u = own.at(z);
-        let slopes: f64 =
-            self.movers.iter().zip(&u[n..]).map(|(&i, slope)| of_slope[i] * slope).sum();
-        (dot(&of_state, &offset(&u)) + slopes) * (lambda * z).exp()
-    }
-
-    fn slowest(&self, guess: Connection, invasion: &Invasion) -> Option<Front> {
-        // Well below a pushed speed there is no orbit at all, so the search starts at the guess or above it.
-        let (linear, first) = (invasion.linear_speed, guess.profile.numbers()[0]);
-        let mut orbit = [1.0, SPEED_STEP.sqrt(), SPEED_STEP.powi(2)].iter().find_map(|factor| {
-            let mut guess = guess.clone();
-            guess.profile.numbers_mut()[0] = factor * first;
-            self.corrected(guess, &SPEED)
-        })?;
-        let mut here = (orbit.profile.numbers()[0], self.slow_amplitude(&orbit, invasion));
-        let mut amplitude_at = |speed: f64| {
-            if orbit.profile.numbers()[0] != speed {
-                orbit = self.moved(orbit.clone(), speed)?;
-            }
-            Some(self.slow_amplitude(&orbit, invasion))
-        };
-        let mut stride = SPEED_STEP.powf(0.125);
-        for _ in 0..40 {
-            if here.0 <= linear && here.1 >= 0.0 {
-                return self.checked(orbit, FrontKind::Pulled, Some(linear));
-            }
-            let speed = if here.1 < 0.0 { here.0 * stride } else { linear.max(here.0 / stride) };
-            let Some(next) = amplitude_at(speed).map(|amplitude| (speed, amplitude)) else {
-                stride = Some(stride.powf(0.25)).filter(|&own| own > 1.001)?;
-                continue;
-            };
-            if (here.1 < 0.0) != (next.1 < 0.0) {
-                let [low, high] = if here.0 < speed { [here, next] } else { [next, here] };
-                let speed =
-                    find_root(&mut amplitude_at, low, high, 0.001 * SPEED_ERROR * linear).ok()?;
-                return self.pushed(self.moved(orbit, speed)?, invasion);
-            }
-            (here, stride) = (next, SPEED_STEP.min(stride.powf(1.5)));
-        }
-        None
-    }
-
-    /// On a finer mesh the slow mode must vanish within the error that is promised.
-    fn pushed(&self, orbit: Connection, invasion: &Invasion) -> Option<Front> {
-        let (speed, linear) = (orbit.profile.numbers()[0], invasion.linear_speed);
-        let beside = [-1.0, 1.0].map(|side| {
-            let moved =
-                self.moved(orbit.clone(), (speed * (1.0 + side * SPEED_ERROR)).max(linear))?;
-            let finer = moved.refined(&self.field, &SPEED, &self.medium.system.work)?;
-            Some(side * self.slow_amplitude(&finer, invasion))
-        });
-        let front = self.checked(orbit, FrontKind::Pushed, Some(linear))?;
-        Some(Front {
-            is_accurate: front.is_accurate && beside.iter().all(|own| *own > Some(0.0)),
-            ..front
-        })
-    }
-
-    /// The front on a finer mesh, if it keeps to the bounds.
-    fn checked(
-        &self,
-        orbit: Connection,
-        kind: FrontKind,
-        linear_speed: Option<f64>,
-    ) -> Option<Front> {
-        let held = if kind == FrontKind::Bistable { &[][..] } else { &SPEED };
-        let finer = orbit.clone().refined(&self.field, held, &self.medium.system.work)?;
-        let [speed, other] = [&finer, &orbit].map(|own| own.profile.numbers()[0]);
-        let is_accurate = (speed - other).abs()
-            <= SPEED_ERROR * speed.abs().max(SPEED_ERROR.sqrt() * orbit.sizes[orbit.from.len()])
-            && scaled_distance(&finer.from, &orbit.from, &orbit.sizes) < SPEED_ERROR;
-        let bounds = &self.medium.system.domain[..self.medium.system.n];
-        let is_inside = |end: usize| {
-            let values = finer.profile.at_end(end).iter().zip(bounds).zip(&finer.sizes);
-            values
-                .into_iter()
-                .all(|((&u, own), size)| (u - u.clamp(own.low, own.high)).abs() < OUTSIDE * size)
-        };
-        (0..finer.profile.ends.len()).all(is_inside).then_some(Front {
-            kind,
-            orbit: finer,
-            linear_speed,
-            is_accurate,
-        })
-    }
+fn shifted(state: &[f64], by: f64, direction: &[f64]) -> Vec<f64> {
+    let mut state = state.to_vec();
+    add_scaled(&mut state, by, direction);
+    state
 }

@@ -10,9 +10,12 @@ mod onset;
 mod pattern;
 mod rough_front;
 mod tolerance;
+mod uniform;
+mod wave_equation;
 
 pub use dispersion::{Dispersion, Growth};
-pub use front::{Front, FrontKind, Fronts};
+pub use front::{Fronts, NoFront};
 pub use medium::Medium;
 pub use onset::{Onset, Stretches, onset_curve, stretches};
 pub use pattern::steady_pattern;
+pub use wave_equation::{Front, FrontKind};

@@ -1,10 +1,10 @@
 //! A first picture of a front, from a simulation in a window that moves with it.
 
 use bifurca_dynamics::Dynamics;
-use bifurca_numerics::{scaled_distance, scaled_max};
+use bifurca_numerics::scaled_distance;
 
 use crate::grid::Grid;
-use crate::tolerance::{ESCAPED, GROWING_STEP, ROUGHLY_AT_REST};
+use crate::tolerance::{GROWING_STEP, ROUGHLY_AT_REST};
 use crate::{Dispersion, Medium};
 
 /// The window is this many of the longest lengths of diffusion, in so many points.
@@ -14,14 +14,8 @@ const POINTS: [usize; 2] = [240, 700];
 const DURATION: f64 = 30.0;
 const MOST_STEPS: usize = 1500;
 
-/// Why a solution did not come to rest.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Unrest {
-    Escapes,
-    GoesOn,
-}
-
 /// States against z = x − ct, in order.
+#[derive(Clone)]
 pub(crate) struct RoughFront {
     pub places: Vec<f64>,
     pub states: Vec<Vec<f64>>,
@@ -83,42 +77,84 @@ impl RoughFront {
         Some(Self { places, states: grid.states, speed: (to - from) / (now - earlier) })
     }
 
-    /// Extends the left end to where it comes to rest. So far behind, the profile is flat enough for each point
-    /// to follow the equations without diffusion.
-    pub fn add_wake(
-        &mut self,
+    /// The variables that are zero all along it.
+    pub fn absent(&self) -> Vec<usize> {
+        (0..self.states[0].len()).filter(|&i| self.states.iter().all(|own| own[i] == 0.0)).collect()
+    }
+
+    /// The same with its left end extended, in steps that stop at the times that `next` gives, until that
+    /// gives none. So far behind, the profile is flat enough for each point to follow the equations without
+    /// diffusion. It also says whether it got there.
+    fn extended(
+        &self,
         dynamics: &Dynamics,
         sizes: &[f64],
-        rate: f64,
-    ) -> Result<(), Unrest> {
+        mut next: impl FnMut(f64, &[f64]) -> Option<f64>,
+    ) -> (Self, bool) {
         let (mut field, mut run) = (
             dynamics.field(0.0),
             dynamics.integrator(self.states[0].clone(), 0.01 * ROUGHLY_AT_REST, true),
         );
         run.floors.iter_mut().zip(sizes).for_each(|(floor, size)| *floor = ROUGHLY_AT_REST * size);
-        let (mut wake, mut earlier, mut until) =
-            (Vec::new(), self.states[0].clone(), DURATION / rate);
-        while wake.len() < 4 * MOST_STEPS {
-            let stepped = run.step(&mut field, until);
-            if scaled_max(&run.y, sizes) > ESCAPED {
-                // In a deep trough an error can carry a population below zero, from where it runs away.
-                let is_inside = dynamics.system.pull_inside(&mut run.y.to_vec());
-                return Err(if is_inside { Unrest::Escapes } else { Unrest::GoesOn });
+        let mut wake = Vec::new();
+        let has_ended = loop {
+            let Some(until) = next(run.t, &run.y) else { break true };
+            if wake.len() > 4 * MOST_STEPS || run.step(&mut field, until).is_err() {
+                break false;
             }
-            stepped.map_err(|_| Unrest::GoesOn)?;
             wake.push((self.places[0] - self.speed.abs() * run.t, run.y.to_vec()));
-            if run.t < until {
-                continue;
+        };
+        let (mut places, mut states): (Vec<_>, Vec<_>) = wake.into_iter().rev().unzip();
+        places.extend(&self.places);
+        states.extend_from_slice(&self.states);
+        (Self { places, states, speed: self.speed }, has_ended)
+    }
+
+    /// Extended to where it comes to rest, if that is soon.
+    pub fn with_wake(&self, dynamics: &Dynamics, sizes: &[f64], rate: f64) -> Option<Self> {
+        let (mut earlier, mut until) = (self.states[0].clone(), DURATION / rate);
+        let (whole, has_ended) = self.extended(dynamics, sizes, |t, state| {
+            if t >= until {
+                (scaled_distance(state, &earlier, sizes) >= ROUGHLY_AT_REST).then_some(())?;
+                (earlier, until) = (state.to_vec(), 2.0 * until);
             }
-            if scaled_distance(&run.y, &earlier, sizes) < ROUGHLY_AT_REST {
-                let (places, states): (Vec<_>, Vec<_>) = wake.into_iter().rev().unzip();
-                self.places.splice(..0, places);
-                self.states.splice(..0, states);
-                return Ok(());
+            Some(until)
+        });
+        has_ended.then_some(whole)
+    }
+
+    /// Extended for as long as the chief invader in that `direction` falls and can be seen, and then by a
+    /// `margin`.
+    pub fn with_first_decline(
+        &self,
+        dynamics: &Dynamics,
+        direction: &[f64],
+        sizes: &[f64],
+        margin: f64,
+    ) -> Self {
+        let ahead = &self.states[self.states.len() - 1];
+        let rank = |&i: &usize| {
+            (
+                ahead[i].abs() < ROUGHLY_AT_REST * sizes[i] && direction[i] > 0.0,
+                (direction[i] / sizes[i]).abs().to_bits(),
+            )
+        };
+        let k = (0..direction.len()).max_by_key(rank).unwrap_or(0);
+        let height = |state: &[f64]| (state[k] - ahead[k]).abs();
+        let peak = self.states.iter().map(|own| height(own)).fold(0.0, f64::max);
+        // The window holds a margin already, unless something else diffuses much further.
+        let beyond = (margin + self.places[0]).max(0.0) / self.speed;
+        let (mut before, mut end) = (f64::INFINITY, f64::MAX);
+        let next = |t: f64, state: &[f64]| {
+            let now = height(state);
+            if end == f64::MAX
+                && (now >= std::mem::replace(&mut before, now) || now < ROUGHLY_AT_REST * peak)
+            {
+                end = t + beyond;
             }
-            (earlier, until) = (run.y.to_vec(), 2.0 * until);
-        }
-        Err(Unrest::GoesOn)
+            (t < end).then_some(end)
+        };
+        self.extended(dynamics, sizes, next).0
     }
 
     /// The state at z and its slope, by straight lines.

@@ -50,3 +50,11 @@ pub(crate) const SPEED_STEP: f64 = 1.25;
 pub(crate) const CLEAR_OF_ENDS: f64 = 0.01;
 /// A solution this many times the size of its variables is taken to grow without bound.
 pub(crate) const ESCAPED: f64 = 1e5;
+/// A population below the square of this is raised to it: far from underflow, and from any effect on the others.
+pub(crate) const TROUGH: f64 = 1e-15;
+/// Times D/c: the stretch beside a wall that is left out of a profile, beyond which the wall's effect is below 1e-4.
+pub(crate) const WALL_LAYER: f64 = 20.0;
+/// Of the change of the rates over an interval. What is left of a smooth change after its halvings is rounding.
+pub(crate) const JUMP: f64 = 1e-3;
+/// A jump this near the anchor moves the speed by less than is promised.
+pub(crate) const AT_JUMP: f64 = 1e-8;

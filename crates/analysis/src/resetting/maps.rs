@@ -62,7 +62,70 @@ fn winding(corners: [Option<f64>; 4]) -> Option<i32> {
 /// What winds round a singular point, for a stimulus at an old phase.
 type Angle<'a> = &'a (dyn Fn(&Dose, f64) -> Option<f64> + Sync);
 
-/// `source` is the only equilibrium amid the cycle, if that is unstable.
+/// An angle at each point of the grid of old phases and sizes.
+struct Sampled<'a> {
+    angle: Angle<'a>,
+    sizes: [f64; 2],
+    /// One for each size.
+    rows: Vec<Vec<Option<f64>>>,
+}
+
+impl<'a> Sampled<'a> {
+    fn new(stimulus: &Stimulus, angle: Angle<'a>, sizes: [f64; 2]) -> Self {
+        let row = |j: usize| {
+            let dose = stimulus.sized(Some(place(sizes, j, SIZES)));
+            Vec::from_iter((0..OLD_PHASES).map(|i| angle(&dose, place([0.0, 1.0], i, OLD_PHASES))))
+        };
+        Self { angle, sizes, rows: (0..SIZES).into_par_iter().map(row).collect() }
+    }
+
+    fn sides(&self) -> [f64; 2] {
+        [place([0.0, 1.0], 1, OLD_PHASES), place(self.sizes, 1, SIZES) - self.sizes[0]]
+    }
+
+    /// The first corner of each cell, and the angles at all four.
+    fn cells(&self) -> impl Iterator<Item = ([f64; 2], [Option<f64>; 4])> {
+        (1..OLD_PHASES).flat_map(|i| (1..SIZES).map(move |j| (i, j))).map(|(i, j)| {
+            let (corner, rows) = (
+                [place([0.0, 1.0], i - 1, OLD_PHASES), place(self.sizes, j - 1, SIZES)],
+                &self.rows,
+            );
+            (corner, [rows[j - 1][i - 1], rows[j - 1][i], rows[j][i], rows[j][i - 1]])
+        })
+    }
+
+    /// For each cell round which the angle winds, the singular point if it can be confirmed.
+    fn singular_points(
+        &self,
+        cycle: &Oscillator,
+        stimulus: &Stimulus,
+        is_exact: bool,
+    ) -> Vec<Option<[f64; 2]>> {
+        let wound = self.cells().filter(|own| winding(own.1).is_some_and(|turns| turns != 0));
+        let locate = |(corner, _)| {
+            narrowed(stimulus, self.angle, corner, self.sides(), HALVINGS[usize::from(is_exact)])
+                .filter(|&centre| is_exact || is_singular(cycle, stimulus, centre, self.sides()))
+        };
+        Vec::from_iter(wound.take(MOST_SINGULAR + 1)).into_par_iter().map(locate).collect()
+    }
+
+    fn are_within(&self, a: &[f64; 2], b: &[f64; 2], cells: f64) -> bool {
+        let sides = self.sides();
+        turn(a[0], b[0]).abs() < cells * sides[0] && (a[1] - b[1]).abs() < cells * sides[1]
+    }
+
+    /// Whether, away from these points, the angle changes too fast for its turns to be counted.
+    fn may_hide_others(&self, known: &[[f64; 2]]) -> bool {
+        self.cells().any(|(corner, all)| {
+            let opposite = [0, 1].map(|axis| corner[axis] + self.sides()[axis]);
+            (0..4).any(|k| {
+                all[k].zip(all[(k + 1) % 4]).is_some_and(|(a, b)| turn(a, b).abs() > STEEP)
+            }) && !known.iter().any(|own| self.are_within(own, &opposite, 4.0))
+        })
+    }
+}
+
+/// `source` is the only equilibrium amid the cycle, if that repels.
 pub(super) fn add_new_phases(
     cycle: &Oscillator,
     stimulus: &Stimulus,
@@ -70,64 +133,35 @@ pub(super) fn add_new_phases(
     sizes: [f64; 2],
     result: &mut Resetting,
 ) {
-    let (old, size) = (|i| place([0.0, 1.0], i, OLD_PHASES), |j| place(sizes, j, SIZES));
-    let sides = [old(1), size(1) - size(0)];
-    let grid = |angle: Angle| -> Vec<Vec<_>> {
-        let row = |j: usize| {
-            let dose = stimulus.sized(Some(size(j)));
-            Vec::from_iter((0..OLD_PHASES).map(|i| angle(&dose, old(i))))
-        };
-        (0..SIZES).into_par_iter().map(row).collect()
-    };
     let phase: Angle = &|dose, old| dose.new_phase(cycle, old, true);
     let bearing: Angle = &|dose, old| dose.bearing(cycle, old, source?);
-    let (phases, bearings) = (grid(phase), source.map(|_| grid(bearing)));
+    let (phases, bearings) = (
+        Sampled::new(stimulus, phase, sizes),
+        source.map(|_| Sampled::new(stimulus, bearing, sizes)),
+    );
     let is_exact = source.is_some_and(|own| own.len() == 2);
-    let cells = || (1..OLD_PHASES).flat_map(|i| (1..SIZES).map(move |j| (i, j)));
-    let corners = |rows: &[Vec<Option<f64>>], (i, j): (usize, usize)| {
-        [rows[j - 1][i - 1], rows[j - 1][i], rows[j][i], rows[j][i - 1]]
-    };
-    let search = |rows: &[Vec<Option<f64>>], angle: Angle| -> Vec<_> {
-        let winds =
-            |&cell: &(usize, usize)| winding(corners(rows, cell)).is_some_and(|own| own != 0);
-        let locate = |(i, j): (usize, usize)| {
-            narrowed(
-                stimulus,
-                angle,
-                [old(i - 1), size(j - 1)],
-                sides,
-                HALVINGS[usize::from(is_exact)],
-            )
-            .filter(|&centre| is_exact || is_singular(cycle, stimulus, centre, sides))
-        };
-        Vec::from_iter(cells().filter(winds).take(MOST_SINGULAR + 1))
-            .into_par_iter()
-            .map(locate)
-            .collect()
-    };
-    let mut located = bearings.as_ref().map_or(Vec::new(), |rows| search(rows, bearing));
+    let mut located =
+        bearings.as_ref().map_or(Vec::new(), |own| own.singular_points(cycle, stimulus, is_exact));
     if !is_exact {
         located.retain(Option::is_some);
-        located.extend(search(&phases, phase));
+        located.extend(phases.singular_points(cycle, stimulus, false));
     }
-    let rows = bearings.as_ref().filter(|_| is_exact).unwrap_or(&phases);
-    let is_within = |a: &[f64; 2], b: &[f64; 2], cells: f64| {
-        turn(a[0], b[0]).abs() < cells * sides[0] && (a[1] - b[1]).abs() < cells * sides[1]
-    };
-    let may_hide_one = |(i, j): (usize, usize)| {
-        let all = corners(rows, (i, j));
-        (0..4).any(|k| all[k].zip(all[(k + 1) % 4]).is_some_and(|(a, b)| turn(a, b).abs() > STEEP))
-            && !located.iter().flatten().any(|own| is_within(own, &[old(i), size(j)], 4.0))
-    };
-    if located.len() > MOST_SINGULAR || located.contains(&None) || cells().any(may_hide_one) {
+    let (decisive, found) = (
+        bearings.as_ref().filter(|_| is_exact).unwrap_or(&phases),
+        Vec::from_iter(located.iter().flatten().copied()),
+    );
+    if located.len() > MOST_SINGULAR
+        || found.len() < located.len()
+        || decisive.may_hide_others(&found)
+    {
         result.header.warn(WarningCode::SingularPointsUndetermined);
     }
-    for point in located.into_iter().flatten() {
-        if !result.singular_points.iter().any(|known| is_within(known, &point, 0.1)) {
+    for point in found {
+        if !result.singular_points.iter().any(|known| phases.are_within(known, &point, 0.1)) {
             result.singular_points.push(point);
         }
     }
-    let phases = (0..OLD_PHASES).map(|i| phases.iter().map(|row| row[i]).collect()).collect();
+    let phases = (0..OLD_PHASES).map(|i| phases.rows.iter().map(|row| row[i]).collect()).collect();
     result.map = Some(PhaseMap { ranges: [[0.0, 1.0], sizes], phases });
 }
 

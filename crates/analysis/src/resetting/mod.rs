@@ -81,7 +81,11 @@ pub fn resetting(
             let origin = vec![0.0; model.variables.len()];
             result.states.iter_mut().for_each(|own| *own = dynamics.system.beside(own, &origin));
             let is_plane = origin.len() == 2 && model.angles.is_empty();
-            let source = source(model, &cycle, &at_rest);
+            let repels = |state: &&[f64]| {
+                let spectrum = dynamics.system.workspace().spectrum(&[state, &[0.0][..]].concat());
+                spectrum.is_some_and(|own| own.count(1.0) >= 2)
+            };
+            let source = only_equilibrium(model, &cycle, &at_rest).filter(repels);
             work.begin(Stage::Solutions, None);
             work.amend(&mut result, |result| {
                 stimulus.iter().for_each(|own| {
@@ -101,7 +105,7 @@ pub fn resetting(
 /// In the plane, an only cycle round an only equilibrium that repels leaves no other point without a phase. The
 /// phase then winds as the bearing from that point does, which never changes fast. Beyond the plane, the bearing
 /// from the only equilibrium amid the cycle merely suggests singular points.
-fn source<'a>(
+fn only_equilibrium<'a>(
     model: &Model,
     cycle: &Oscillator,
     at_rest: &'a [RoughEquilibrium],
@@ -115,7 +119,7 @@ fn source<'a>(
         n == 2 || (0..2).all(|i| has(i, 1.0) && has(i, -1.0))
     };
     match Vec::from_iter(at_rest.iter().filter(is_amid))[..] {
-        [only] if !only.stable => Some(&only.state),
+        [only] => Some(&only.state),
         _ => None,
     }
 }

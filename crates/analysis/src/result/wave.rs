@@ -44,8 +44,11 @@ pub enum FrontKind {
 pub struct Front {
     /// What sets its least or only speed.
     pub kind: FrontKind,
-    /// The state as z → −∞.
-    pub behind: Vec<f64>,
+    /// The state as z → −∞. For a leading part, it is that at which the uniform solution from the first of
+    /// `states` comes to rest, if it is seen to.
+    pub behind: Option<Vec<f64>>,
+    /// Whether the profile stops short of the state behind, since the wake is long or never rests.
+    pub leading_part: bool,
     /// The state as z → ∞.
     pub ahead: Vec<f64>,
     /// c, which is positive as `behind` advances.

@@ -87,9 +87,11 @@ fn fate<'a>(
 ) -> Option<Fate<'a>> {
     let (start, mut shortest, mut spirals) = (runner.start, 0.0, false);
     let (clock, is_planar) = (start.coordinates.clock, start.coordinates.is_planar());
-    // In the plane a lap is short, and there is nothing else to wait for.
-    let rounds = ROUNDS.len() - 2 * usize::from(is_planar);
-    for (round, &(steps, periods, gap)) in ROUNDS[..rounds].iter().enumerate() {
+    for (round, &(steps, periods, gap)) in ROUNDS.iter().enumerate() {
+        // In the plane there is nothing to wait for but a lap, which is short unless it has jumps.
+        if is_planar && !runner.has_been_stiff && round + 2 >= ROUNDS.len() {
+            break;
+        }
         let until = runner.steps() + steps;
         let guess = match clock {
             Clock::Free => runner.lap(until, gap, shortest)?,

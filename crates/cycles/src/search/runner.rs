@@ -39,6 +39,7 @@ pub(super) struct Runner<'r, 'a> {
     pub samples: Vec<Vec<f64>>,
     /// How many samples there were at the end of each round.
     pub sampled: Vec<usize>,
+    pub has_been_stiff: bool,
     state: Evaluator<'r>,
     /// The coordinates and the parameter, and the variables.
     now: [Vec<f64>; 2],
@@ -77,6 +78,7 @@ impl<'r, 'a> Runner<'r, 'a> {
             state: coordinates.state.evaluator(),
             now: [vec![start.parameter; start.u.len() + 1], vec![0.0; system.n]],
             steps: 0,
+            has_been_stiff: false,
             work: 0.0,
             extents: Vec::new(),
         };
@@ -110,6 +112,7 @@ impl<'r, 'a> Runner<'r, 'a> {
         let (coordinates, system, r) =
             (&start.coordinates, start.coordinates.system, start.u.len());
         self.steps += 1;
+        self.has_been_stiff |= integrator.is_stiff();
         self.work += STEP_WORK
             [usize::from(coordinates.clock != Clock::Steps) + usize::from(integrator.is_stiff())];
         (self.steps < MOST_STEPS && integrator.t != end).then_some(())?;
@@ -127,9 +130,11 @@ impl<'r, 'a> Runner<'r, 'a> {
             extent.coordinates.iter_mut().zip(&*z).chain(extent.variables.iter_mut().zip(&*x));
         all.for_each(|([low, high], &value)| (*low, *high) = (low.min(value), high.max(value)));
 
+        // In the jump of a relaxation cycle a variable is far above the size that the slow motion gives it.
+        let farthest = if self.has_been_stiff { ESCAPED.powi(2) } else { ESCAPED };
         let inside = |i: usize| {
             let (Interval { low, high }, size) = (system.domain[i], system.natural[i]);
-            (x[i].abs() < ESCAPED * size || system.is_angle(i))
+            (x[i].abs() < farthest * size || system.is_angle(i))
                 && (low - STRAYED * size..=high + STRAYED * size).contains(&x[i])
         };
         let is_at = |end: &Vec<f64>| {

@@ -24,3 +24,6 @@ pub(crate) const NEUTRAL: f64 = 1e-7;
 pub(crate) const SIGN_CONVERGED: f64 = 1e-9;
 /// The change of the ends and the numbers from one mesh to the next: a tenth of what is promised.
 pub(crate) const SETTLED_CONNECTION: f64 = 1e-7;
+/// Towards a wall the intervals are as in a tail with this part of the last one's rate, since nothing there is read
+/// to many digits.
+pub(crate) const WALL_STEP: f64 = 0.5;

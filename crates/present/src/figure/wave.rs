@@ -31,7 +31,9 @@ pub(super) fn profile(context: &Context, front: &Front) -> Result<Figure, Error>
         );
         let swing =
             extent(points.iter().map(|point| point[1])).map_or(0.0, |[low, high]| high - low);
-        let [behind, ahead] = [&front.behind, &front.ahead].map(|end| value(end, &[], 0.0));
+        let last = front.behind.as_ref().filter(|_| !front.leading_part).or(front.states.first());
+        let [behind, ahead] =
+            [last.unwrap_or(&front.ahead), &front.ahead].map(|end| value(end, &[], 0.0));
         let apart =
             |end: f64| points.iter().filter(move |point| (point[1] - end).abs() > VISIBLE * swing);
         moving.extend(
@@ -45,7 +47,7 @@ pub(super) fn profile(context: &Context, front: &Front) -> Result<Figure, Error>
         ));
     }
     let limits = extent(moving.into_iter())
-        .map(|[from, to]| [from - 0.1 * (to - from), to + 0.1 * (to - from)])
+        .map(|[from, to]| [(from - 0.1 * (to - from)).max(front.z[0]), to + 0.1 * (to - from)])
         .filter(|[from, to]| from < to);
     Ok(context.figure(Axis { limits, ..Axis::labelled(moving_frame(context).text()) }, panels))
 }
@@ -64,8 +66,9 @@ pub(super) fn orbit(context: &Context, front: &Front) -> Option<Figure> {
     let mut layers =
         vec![Layer::Line { points: points.collect::<Option<_>>()?, pen, arrows: 2, legend: None }];
     for (end, name, filled) in
-        [(&front.behind, words.behind, true), (&front.ahead, words.ahead, false)]
+        [(front.behind.as_ref(), words.behind, true), (Some(&front.ahead), words.ahead, false)]
     {
+        let Some(end) = end else { continue };
         let (at, name) = ([*end.first()?, second(end, &[])], Some(Phrase::from(name).text()));
         layers.push(Layer::Marker {
             at,

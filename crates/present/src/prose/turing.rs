@@ -54,6 +54,30 @@ impl Author<'_> {
                 self.conditions(state, conditions, number);
             }
         }
+        for (name, part) in result
+            .compared
+            .iter()
+            .flat_map(|name| result.comparisons.iter().map(move |own| (name, own)))
+        {
+            let setting = context.setting(
+                name,
+                part.header.parameters.get(name).copied().unwrap_or(f64::NAN),
+                6,
+            );
+            let bands = Vec::from_iter(part.equilibria.iter().filter(|own| own.turing));
+            let has = if bands.is_empty() { words.compared_without } else { words.compared_with };
+            self.say(has, &[("setting", setting)]);
+            for band in bands
+                .iter()
+                .filter(|own| !own.unbounded && own.other_bands.is_empty())
+                .filter_map(|own| own.band)
+            {
+                self.add(
+                    words.band_is,
+                    &[("band", between(band, &k_squared(context), ["<", "<"]))],
+                );
+            }
+        }
         result.pattern.iter().for_each(|pattern| self.pattern(pattern));
         if let (Some(name), Some(range)) = (&result.parameter, result.range) {
             let onset = |own: &bifurca_analysis::result::TuringOnset| {

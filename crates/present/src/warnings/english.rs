@@ -363,8 +363,8 @@ fn template(code: WarningCode) -> Option<&'static str> {
              in which something diffuses"
         }
         FrontNotFound => {
-            "a front into the state {state} could not be computed; the invasion may split in two, \
-             or leave oscillations behind; it is at least as fast as the linear speed, {speed:7}"
+            "a front into the state {state} could not be computed; an invasion, if there is one, \
+             is at least as fast as the linear speed, {speed:7}"
         }
         NoDirectFront => {
             "no front was found from another stable state to {state}; it may stand still where a \
@@ -386,6 +386,10 @@ fn template(code: WarningCode) -> Option<&'static str> {
         SingularPointsUndetermined => {
             "in places the new phase changes too fast to tell whether there is a singular point, \
              so some may be missing"
+        }
+        PartLeftOut => {
+            "the report has no part from {names}, which gives no result for this model; that \
+             command says why"
         }
         _ => return None,
     })

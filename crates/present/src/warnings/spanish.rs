@@ -392,8 +392,8 @@ fn template(code: WarningCode) -> Option<&'static str> {
              inestable real, en la que algo se difunda"
         }
         FrontNotFound => {
-            "no se pudo calcular un frente hacia el estado {state}; la invasión puede partirse en dos, \
-             o dejar oscilaciones detrás; avanza al menos a la velocidad lineal, {speed:7}"
+            "no se pudo calcular un frente hacia el estado {state}; la invasión, si la hay, \
+             avanza al menos a la velocidad lineal, {speed:7}"
         }
         NoDirectFront => {
             "no se halló un frente desde otro estado estable hasta {state}; puede quedar quieto \
@@ -419,6 +419,10 @@ fn template(code: WarningCode) -> Option<&'static str> {
         SingularPointsUndetermined => {
             "en algunos lugares la fase nueva cambia demasiado rápido para saber si hay un punto \
              singular, así que pueden faltar algunos"
+        }
+        PartLeftOut => {
+            "el informe no incluye la parte de {names}, que no da resultado para este modelo; esa \
+             orden explica por qué"
         }
         _ => return None,
     })

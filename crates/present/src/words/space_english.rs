@@ -34,6 +34,8 @@ words! {
     no_ratio: "No ratio of the coefficients gives it, since neither variable activates itself.",
     peak_together: "In the pattern that first appears, {u} and {v} peak at the same places.",
     peak_opposite: "In the pattern that first appears, {u} peaks where {v} is least.",
+    compared_with: "With {setting} there is a Turing instability.",
+    compared_without: "With {setting} no state that was found has a Turing instability.",
     pattern_is: "The steady pattern that grows from mode {mode} has {ranges}. Its stability to other \
         modes is not examined.",
     onsets_are: "As {p} goes from {from} to {to}, a state that is stable without diffusion gains or \
@@ -56,11 +58,20 @@ words! {
     front_joins: "A front leads from {behind} behind it to {ahead} ahead, at the speed {speed}.",
     epidemic_spreads: "The infection spreads into {ahead} at the speed {speed}, and leaves {behind} behind \
         it.",
+    front_advances: "A front advances into {ahead} at the speed {speed}.",
+    epidemic_advances: "The infection spreads into {ahead} at the speed {speed}.",
     is_pulled: "It is pulled: the least speed of such a front is the linear one, {linear}, which its \
         leading edge sets.",
     is_pushed: "It is pushed: the least speed of such a front, {least}, is above the linear one, \
         {linear}.",
-    is_bistable: "It is bistable: both states are stable, and the speed is part of the solution.",
+    leading_part: "Only its leading part is computed, back to the place {z}.",
+    wake_settles: "From the state there, a uniform solution comes to rest at {behind}.",
+    wake_goes_on: "From the state there, a uniform solution was not seen to come to rest, so what \
+        lies further behind is not determined.",
+    is_pushed_from_neutral: "It is pushed: the state ahead is unstable only through nonlinear terms, \
+        so the linear speed is 0, and this is the front whose leading edge decays exponentially.",
+    is_bistable: "It is bistable: no small disturbance of either state grows, and the speed is part \
+        of the solution.",
     retreats: "That is negative, so the state behind retreats.",
     stands: "It stands still, to the accuracy of the computation.",
     no_front: "No front could be computed.",

@@ -38,6 +38,8 @@ pub(super) static SPANISH: SpaceWords = SpaceWords {
     peak_together: "En el patrón que aparece al principio, {u} y {v} alcanzan sus máximos en los mismos \
         lugares.",
     peak_opposite: "En el patrón que aparece al principio, {u} alcanza sus máximos donde {v} es mínima.",
+    compared_with: "Con {setting} hay una inestabilidad de Turing.",
+    compared_without: "Con {setting} ningún estado encontrado tiene una inestabilidad de Turing.",
     pattern_is: "El patrón estacionario que crece del modo {mode} tiene {ranges}. No se examina su \
         estabilidad frente a otros modos.",
     onsets_are: "Al ir {p} de {from} a {to}, un estado que es estable sin difusión gana o pierde su \
@@ -60,12 +62,21 @@ pub(super) static SPANISH: SpaceWords = SpaceWords {
         {z}.",
     front_joins: "Un frente va de {behind}, por detrás, a {ahead}, por delante, con velocidad {speed}.",
     epidemic_spreads: "La infección se propaga hacia {ahead} con velocidad {speed}, y deja atrás {behind}.",
+    front_advances: "Un frente avanza sobre {ahead} con velocidad {speed}.",
+    epidemic_advances: "La infección se propaga sobre {ahead} con velocidad {speed}.",
     is_pulled: "Es un frente arrastrado: la velocidad mínima de un frente así es la lineal, \
         {linear}, que fija su borde delantero.",
     is_pushed: "Es un frente empujado: la velocidad mínima de un frente así, {least}, supera a la \
         lineal, {linear}.",
-    is_bistable: "Es un frente biestable: ambos estados son estables, y la velocidad es parte de la \
-        solución.",
+    leading_part: "Solo se calcula su parte delantera, hasta la posición {z}.",
+    wake_settles: "Desde el estado en ese punto, una solución uniforme tiende a {behind}.",
+    wake_goes_on: "Desde el estado en ese punto no se vio que una solución uniforme tienda al \
+        reposo, así que no se determina qué queda más atrás.",
+    is_pushed_from_neutral: "Es un frente empujado: el estado de delante solo es inestable por los \
+        términos no lineales, de modo que la velocidad lineal es 0, y este es el frente cuyo borde decae \
+        exponencialmente.",
+    is_bistable: "Es biestable: no crece ninguna perturbación pequeña de los dos estados, y la \
+        velocidad es parte de la solución.",
     retreats: "Es negativa, así que el estado de atrás retrocede.",
     stands: "Está quieto, con la precisión del cálculo.",
     no_front: "No se pudo calcular ningún frente.",
