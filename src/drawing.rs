@@ -94,3 +94,8 @@ pub fn latex(report: &Report, options: &FigureOptions, name: &str) -> Result<Vec
         })
         .into())
 }
+
+/// Reads a CSV file of observations, for [`FigureOptions::data`].
+pub fn read_observations(path: impl AsRef<std::path::Path>) -> Result<crate::Observations, Error> {
+    bifurca_present::read_observations(path.as_ref()).map_err(Error::of_analysis)
+}

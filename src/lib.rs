@@ -32,13 +32,13 @@ mod wording;
 mod work;
 
 pub use bifurca_analysis::{
-    DiagramOptions, ResettingOptions, ThresholdOptions, TimeOptions, TuringOptions, WaveOptions,
-    result,
+    DiagramOptions, EquilibriaOptions, ResettingOptions, ThresholdOptions, TimeOptions,
+    TuringOptions, WaveOptions, result,
 };
 pub use bifurca_base::{Progress, Stage};
-pub use bifurca_present::{FigureOptions, Language, Style};
+pub use bifurca_present::{FigureOptions, Language, Observations, Style};
 pub use builder::ModelBuilder;
-pub use drawing::{File, Format, csv, draw, latex, summary};
+pub use drawing::{File, Format, csv, draw, latex, read_observations, summary};
 pub use error::Error;
 pub use expression::Expression;
 pub use model::Model;

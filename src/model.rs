@@ -16,7 +16,7 @@ use crate::{
     DiagramOptions, Error, FigureOptions, Language, Progress, Stage, ThresholdOptions, TimeOptions,
     Work,
 };
-use crate::{ResettingOptions, TuringOptions, WaveOptions};
+use crate::{EquilibriaOptions, ResettingOptions, TuringOptions, WaveOptions};
 
 /// A model that has been read and checked. Printed, it is the text of a RON model file.
 #[derive(Debug, Clone)]
@@ -202,12 +202,17 @@ impl Model {
 
     /// Every equilibrium at the given parameters.
     pub fn equilibria(&self) -> Result<Equilibria, Error> {
-        finished(analysis::equilibria(&self.model, &self.work.0))
+        self.equilibria_with(&EquilibriaOptions::default())
+    }
+
+    /// [`Self::equilibria`], with a choice of how centre manifolds are written.
+    pub fn equilibria_with(&self, options: &EquilibriaOptions) -> Result<Equilibria, Error> {
+        finished(analysis::equilibria(&self.model, options, &self.work.0))
     }
 
     /// The model, with a warning if a further start changes a variable from whose start others are computed.
-    fn for_starts(&self, options: &TimeOptions) -> bifurca_model::Model {
-        let mut model = self.model.clone();
+    fn for_starts(&self, options: &TimeOptions) -> Result<bifurca_model::Model, Error> {
+        let mut model = self.to_compare(&options.compare)?;
         let is_changed =
             |name: &&String| options.starts.iter().flatten().any(|own| own.0 == **name);
         let names =
@@ -215,17 +220,17 @@ impl Model {
         model
             .warnings
             .extend((!names.is_empty()).then(|| WarningCode::StartLeavesConstants.of(names)));
-        model
+        Ok(model)
     }
 
     /// The solutions from the initial state and from any further starts.
     pub fn simulate(&self, options: &TimeOptions) -> Result<Simulation, Error> {
-        finished(analysis::simulate(&self.for_starts(options), options, &self.work.0))
+        finished(analysis::simulate(&self.for_starts(options)?, options, &self.work.0))
     }
 
     /// A phase line, a cobweb, a phase plane or a projection.
     pub fn portrait(&self, options: &TimeOptions) -> Result<Portrait, Error> {
-        finished(analysis::portrait(&self.for_starts(options), options, &self.work.0))
+        finished(analysis::portrait(&self.for_starts(options)?, options, &self.work.0))
     }
 
     /// The attractor at many values of the first parameter of `vary`. `progress` is told, from any
@@ -235,7 +240,7 @@ impl Model {
         options: &TimeOptions,
         progress: impl Fn(usize, usize) + Sync,
     ) -> Result<Orbits, Error> {
-        let mut told = 0;
+        let (model, mut told) = (self.for_starts(options)?, 0);
         let mut tell = |work: &Work| {
             if let Progress { done, total: Some(total), .. } = work.progress()
                 && done != std::mem::replace(&mut told, done)
@@ -245,9 +250,7 @@ impl Model {
         };
         // What an earlier analysis has left is not this one's progress.
         self.work.0.begin(Stage::Preparing, None);
-        let orbits = self.work.watch(&mut tell, || {
-            analysis::orbits(&self.for_starts(options), options, &self.work.0)
-        });
+        let orbits = self.work.watch(&mut tell, || analysis::orbits(&model, options, &self.work.0));
         tell(&self.work);
         finished(orbits)
     }

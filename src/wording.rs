@@ -57,5 +57,5 @@ macro_rules! worded {
 
 worded!(
     Diagram: [comparisons], Report: [threshold, equilibria, diagram, theory, scenarios, turing, wave, resetting], Turing: [comparisons], Theory: [at_given],
-    Threshold: [], Equilibria: [], Simulation: [], Orbits: [], Portrait: [], Curves: [], Wave: [], Resetting: []
+    Threshold: [], Equilibria: [], Simulation: [comparisons], Orbits: [], Portrait: [comparisons], Curves: [], Wave: [], Resetting: []
 );

@@ -8,17 +8,51 @@ use bifurca_numerics::{Complex, Lu, Matrix, modulus, scaled_distance};
 
 use crate::Error;
 use crate::at_rest::prepared;
+use crate::geometry::{HIGHEST_ORDER, add_geometry, linear};
 use crate::requirements::{conserved, require_autonomous};
-use crate::result::{Equilibria, Equilibrium, EquilibriumType, Header};
+use crate::result::{Equilibria, Equilibrium, EquilibriumType, Header, LocalStability};
 use crate::tolerance::{
     CANCELLED_COEFFICIENT, LARGEST_LN_MINOR, SAME_AS_EXACT, SPLIT_BY_ROUNDING, VANISHED,
 };
 use crate::warnings::{not_isolated, undefined};
 
+/// Choices for `equilibria`.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct EquilibriaOptions {
+    /// The highest degree of a centre manifold's series. By default it is the first that decides, from 3 to 7.
+    pub order: Option<usize>,
+    /// The variable in which that series is written.
+    pub along: Option<String>,
+}
+
 /// Every equilibrium within the bounds.
-pub fn equilibria(model: &Model, work: &Work) -> Result<Equilibria, Error> {
-    let model = &prepared(model, work);
-    let mut result = equilibria_of_all(model, work)?;
+pub fn equilibria(
+    model: &Model,
+    options: &EquilibriaOptions,
+    work: &Work,
+) -> Result<Equilibria, Error> {
+    if options.order.is_some_and(|order| !(2..=HIGHEST_ORDER).contains(&order)) {
+        return Err(Error::invalid(format!("--order is a degree, from 2 to {HIGHEST_ORDER}")));
+    }
+    options.along.iter().try_for_each(|name| model.variable(name).map(drop))?;
+    let (whole, model) = (model, &prepared(model, work));
+    let mut result = equilibria_of_all(model, options, work)?;
+    result.linear = work.attempt(|| linear(whole, work)).flatten();
+    for point in
+        result.equilibria.iter_mut().filter(|own| own.verdict == Some(LocalStability::Undecided))
+    {
+        // A linear system has no other terms to ask, and its blocks decide.
+        if result.linear.is_some() && !point.jordan_blocks.is_empty() {
+            let is_simple = result.linear.iter().any(|own| own.verdict == LocalStability::Stable);
+            (point.verdict, point.centre_manifold) =
+                (is_simple.then_some(LocalStability::Stable).or(point.verdict), None);
+            result
+                .header
+                .coded_warnings
+                .retain(|own| !is_simple || own.code != WarningCode::EquilibriumUndecided);
+        }
+    }
     if result.header.complete {
         work.amend(&mut result, |result| compare_with_count(model, work, result));
     }
@@ -53,7 +87,11 @@ fn compare_with_count(model: &Model, work: &Work, result: &mut Equilibria) {
 }
 
 /// The same, with no variable left out.
-pub(crate) fn equilibria_of_all(model: &Model, work: &Work) -> Result<Equilibria, Error> {
+pub(crate) fn equilibria_of_all(
+    model: &Model,
+    options: &EquilibriaOptions,
+    work: &Work,
+) -> Result<Equilibria, Error> {
     require_autonomous(model, &[])?;
     let system = System::fixed(model, work);
     let mut result = Equilibria {
@@ -90,19 +128,25 @@ pub(crate) fn equilibria_of_all(model: &Model, work: &Work) -> Result<Equilibria
             (!model.infected.is_empty()).then(|| model.infected.iter().all(|&i| z[i] == 0.0));
         let growth = (model.counts.as_ref())
             .map(|counts| model.graph.value(counts.growth, |input| model.input_value(input, z)));
-        let linear = workspace.spectrum_at_root(root).map(|spectrum| linearisation(&spectrum));
-        if linear.is_none() && work.is_cancelled() {
+        let spectrum = workspace.spectrum_at_root(root);
+        if spectrum.is_none() && work.is_cancelled() {
             break;
         }
-        if linear.as_ref().is_none_or(|linear| !linear.stable && linear.unstable_dimension == 0) {
-            result.header.warn(WarningCode::EquilibriumUndecided.in_state(&model.variables, z));
-        }
-        result.equilibria.push(Equilibrium {
+        let linear = spectrum.as_ref().map(linearisation).unwrap_or_default();
+        let mut point = Equilibrium {
             state,
             disease_free,
             growth,
-            ..linear.unwrap_or_default()
-        });
+            verdict: Some(LocalStability::Undecided),
+            ..linear
+        };
+        if let Some(spectrum) = &spectrum {
+            add_geometry(model, &system, (root, spectrum), options, &mut point)?;
+        }
+        if point.verdict == Some(LocalStability::Undecided) {
+            result.header.warn(WarningCode::EquilibriumUndecided.in_state(&model.variables, z));
+        }
+        result.equilibria.push(point);
     }
     let key = |point: &Equilibrium| {
         (

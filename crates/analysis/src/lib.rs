@@ -6,6 +6,7 @@ mod curves;
 mod diagram;
 mod equilibria;
 mod error;
+mod geometry;
 mod outbreak;
 mod report;
 mod reproduction;
@@ -26,7 +27,7 @@ mod wave;
 
 pub use curves::curves;
 pub use diagram::{DiagramOptions, diagram};
-pub use equilibria::equilibria;
+pub use equilibria::{EquilibriaOptions, equilibria};
 pub use error::Error;
 pub use report::report;
 pub use reproduction::telling_range;

@@ -44,13 +44,17 @@ pub fn report(
     let outbreak = threshold.as_ref().and_then(|part| part.outbreak.as_ref());
     let equilibria = match theory.as_mut().and_then(|part| part.at_given.take()) {
         None if !forced && outbreak.is_none() && !work.is_cancelled() => {
-            Some(equilibria(model, work)?)
+            Some(equilibria(model, &Default::default(), work)?)
         }
         found => found,
     };
     let has_diagram = !model.vary.is_empty() && outbreak.is_none_or(|sizes| !sizes.throughout);
     let diagram =
         (has_diagram && !work.is_cancelled()).then(|| diagram(model, options, work)).transpose()?;
+    let unfoldings = diagram
+        .as_ref()
+        .filter(|_| !forced)
+        .and_then(|own| work.attempt(|| crate::geometry::unfoldings(model, own, work)));
     let scenarios = work.attempt(|| scenarios(model, threshold.as_ref(), work)).unwrap_or_default();
 
     let mut header = Header::new(model);
@@ -93,6 +97,7 @@ pub fn report(
         turing,
         wave,
         resetting,
+        unfoldings: unfoldings.unwrap_or_default(),
     })
 }
 

@@ -115,3 +115,22 @@ pub(crate) const SAVED_TAIL: f64 = 1e-6;
 pub(crate) const PHASE_STRIDE: f64 = 0.05;
 /// In turns. A jump of the new phase within this is one at a singular point, and leaves the degree open.
 pub(crate) const FINEST_PHASE: f64 = 1e-9;
+
+// The geometry at a point.
+
+/// By how many roundings a state may be in error: a root by Newton's method, and a bifurcation, which also has
+/// the error of its parameter.
+pub(crate) const POINT_ROUNDINGS: [f64; 2] = [4.0, 1e3];
+/// Of its size. An eigenvalue this near the boundary of stability is on it, as in a spectrum.
+pub(crate) const ON_BOUNDARY: f64 = 1e-12;
+
+// Portraits. Lengths are shares of the window, or of a solution's own extent.
+
+/// A solution that ends this near its own earlier path has nothing more to show: about the width of its line.
+pub(crate) const RETRACED: f64 = 2e-3;
+/// A series is drawn as far as its last two terms move it by less than this.
+pub(crate) const SERIES_SHOWN: f64 = 3e-3;
+/// A jump of a singular orbit starts this far beyond its fold, and has landed this near the manifold.
+pub(crate) const JUMP_GAPS: [f64; 2] = [2e-4, 4e-3];
+/// Of a variable's size: the error of its mean over a cycle.
+pub(crate) const MEAN_ERROR: f64 = 1e-6;

@@ -311,4 +311,6 @@ codes! {
     SingularPointsUndetermined,
     /// A report lacks the part that the command in `names` would give.
     PartLeftOut,
+    /// The columns of observed data in `names` are not drawn.
+    ColumnsUnused,
 }

@@ -25,6 +25,8 @@ mod tolerance;
 
 pub use curves::{BifurcationCurve, CurveKind, Curves, SpecialKind, curves};
 pub use diagram::{Branch, Diagram, Ending, EquilibriumPoint, Gap, diagram, diagram_from};
-pub use point::{Bifurcation, Conditions, Criticality, Degeneracy, PointKind, Spectrum};
+pub use point::{
+    Bifurcation, Conditions, Criticality, Degeneracy, LinearPart, PointKind, Spectrum,
+};
 pub use search::{Equilibria, Root, equilibria, equilibria_on, equilibria_with_own_rest};
 pub use system::{Face, Law, System, Workspace};

@@ -64,6 +64,8 @@ pub(crate) struct Coordinates<'a> {
     pub state: Arc<Function>,
     /// It counts the intervals that are linearised. Clones share the count.
     pub work: Work,
+    /// Whether an orbit is described by the state at every node.
+    pub keeps_all_states: bool,
 }
 
 impl<'a> Coordinates<'a> {
@@ -148,6 +150,7 @@ impl<'a> Coordinates<'a> {
         let field = in_unit(Expr::ONE);
         let rates = if period == Expr::ONE { field.clone() } else { in_unit(period) };
         Self {
+            keeps_all_states: false,
             dynamics,
             system,
             clock,
@@ -241,13 +244,18 @@ pub(crate) fn jumps(dynamics: &Dynamics, parameter: f64, turns: usize) -> Vec<f6
 #[derive(Debug)]
 pub(crate) struct Atlas<'a> {
     pub dynamics: &'a Dynamics<'a>,
+    keeps_all_states: bool,
     may_die_out: OnceLock<Vec<bool>>,
     known: Mutex<Vec<Coordinates<'a>>>,
 }
 
 impl<'a> Atlas<'a> {
     pub fn new(dynamics: &'a Dynamics) -> Self {
-        Self { dynamics, may_die_out: OnceLock::new(), known: Mutex::default() }
+        Self::keeping(dynamics, false)
+    }
+
+    pub fn keeping(dynamics: &'a Dynamics, keeps_all_states: bool) -> Self {
+        Self { dynamics, keeps_all_states, may_die_out: OnceLock::new(), known: Mutex::default() }
     }
 
     /// Coordinates for orbits that pass near the point z, with their own count of work.
@@ -265,7 +273,12 @@ impl<'a> Atlas<'a> {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         match known.iter().find(|other| other.kept == kept) {
             Some(coordinates) => coordinates.apart(),
-            None => known.push_mut(Coordinates::new(self.dynamics, kept)).apart(),
+            None => known
+                .push_mut(Coordinates {
+                    keeps_all_states: self.keeps_all_states,
+                    ..Coordinates::new(self.dynamics, kept)
+                })
+                .apart(),
         }
     }
 }

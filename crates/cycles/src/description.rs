@@ -21,6 +21,8 @@ impl Orbit {
         CyclePoint {
             states: if coordinates.clock == Clock::Steps {
                 states
+            } else if coordinates.keeps_all_states {
+                crate::LimitCycle::drawn(coordinates, self)
             } else {
                 self.saved(coordinates, &states)
             },

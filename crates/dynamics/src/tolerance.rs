@@ -68,8 +68,8 @@ pub const UNSEEN: f64 = 1e-9;
 pub(crate) const ON_EDGE: f64 = 1e-3;
 /// Where a separatrix starts. The eigenvector misses it by the square of this.
 pub(crate) const OFF_SADDLE: f64 = 1e-5;
-/// The gap after one turn of a cycle: a few times the sag of the chords between its points.
-pub(crate) const CLOSED_CYCLE: f64 = 2e-4;
+/// Of its values a cell away. A rate that is this small is zero, within the error of interpolating on the grid.
+pub(crate) const TOUCHES_ZERO: f64 = 0.02;
 /// A line that comes back this near its start hides the gap under its own width.
 pub(crate) const LOOKS_CLOSED: f64 = 1e-3;
 

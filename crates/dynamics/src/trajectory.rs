@@ -39,6 +39,15 @@ impl Trajectory {
         }
     }
 
+    /// Without what comes before this time. Its last point always stays.
+    pub fn after(mut self, time: f64) -> Self {
+        let first =
+            self.times.partition_point(|&t| t < time).min(self.times.len().saturating_sub(1));
+        self.times.drain(..first);
+        self.states.drain(..first);
+        self
+    }
+
     fn finish(mut self, t: f64, state: &[f64]) -> Self {
         if self.times.last() != Some(&t) && state.iter().all(|x| x.is_finite()) {
             self.record(t, state, &mut (0, 1));

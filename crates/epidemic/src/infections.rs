@@ -48,6 +48,27 @@ impl Infections {
         if model.new_infections.is_empty() { found } else { found.as_given(model) }
     }
 
+    /// The compartments, grouped by the population that they are of: those that flows join, also through the
+    /// uninfected. Hosts and vectors, or worms and their larvae, are apart.
+    pub fn populations(&self, variables: usize) -> Vec<Vec<usize>> {
+        let mut groups = Vec::from_iter(0..variables);
+        for (term, role) in self.flows.with_roles() {
+            if let Role::From(source) | Role::Infects(Some(source)) = role {
+                let (from, to) = (groups[source], groups[term.equation]);
+                groups.iter_mut().filter(|own| **own == from).for_each(|own| *own = to);
+            }
+        }
+        let with = |&i: &usize| {
+            Vec::from_iter(self.infected.iter().copied().filter(|&j| groups[j] == groups[i]))
+        };
+        self.infected
+            .iter()
+            .map(|i| (i, with(i)))
+            .filter(|(i, all)| all[0] == **i)
+            .map(|own| own.1)
+            .collect()
+    }
+
     /// Those that the equations show, if only these compartments count as infected.
     pub fn among(model: &Model, infected: &[usize], sizes: &[f64]) -> Self {
         let mut flows = Flows::of(model, infected, sizes);

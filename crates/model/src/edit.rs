@@ -93,6 +93,22 @@ impl Model {
         })
     }
 
+    /// Makes a variable the last parameter, with this value.
+    pub fn freeze(&mut self, variable: usize, value: f64) -> Result<(), InputError> {
+        let (name, is_population) =
+            (Name::from(self.variables[variable].as_str()), !self.infected.is_empty());
+        self.edit(|draft| {
+            for table in [&mut draft.equations, &mut draft.initial, &mut draft.diffusion] {
+                table.retain(|own| own.0.text != name.text);
+            }
+            draft.bounds.retain(|own| own.0.text != name.text);
+            draft.angles.retain(|own| own.text != name.text);
+            (draft.infected, draft.new_infections, draft.r0) = Default::default();
+            draft.nonnegative = draft.nonnegative.or(is_population.then_some(true));
+            draft.parameters.push((name, Syntax::number(value)));
+        })
+    }
+
     /// In an SBML model, turns a constant that a rule sets into a parameter of its present value.
     /// The format gives its users no other way to change that. Any other name is left alone.
     pub fn free(&mut self, name: &str) -> Result<(), InputError> {

@@ -2,7 +2,7 @@
 
 use crate::{Text, Xy};
 
-/// Panels stacked over one horizontal axis, or else a network.
+/// Panels stacked over one horizontal axis, or else a network, or several figures side by side.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Figure {
     /// The name by which viewers list the document. It is not drawn.
@@ -11,6 +11,14 @@ pub struct Figure {
     pub x: Axis,
     pub panels: Vec<Panel>,
     pub network: Option<Network>,
+    /// Figures that are lettered and share one legend. Each one's title follows its letter.
+    pub parts: Vec<Figure>,
+    /// Whether a unit is as long on both axes, for a single panel.
+    pub isometric: bool,
+    /// Whether it has no frame and no ticks.
+    pub bare: bool,
+    /// Whether markers that hide each other are shown again, enlarged, under it.
+    pub enlarges: bool,
     /// In points, as are all sizes on the page.
     pub width: f64,
     /// By default it follows from the width and the panels.
@@ -107,6 +115,9 @@ pub enum Shape {
     Pentagon,
     Star,
     Cross,
+    Plus,
+    Hexagram,
+    Hexagon,
 }
 
 /// One thing in a panel. A `legend` is listed once, and only if something that has it is in view.
@@ -132,8 +143,12 @@ pub enum Layer {
     Guide { value: f64, vertical: bool },
     /// An arrow of this length on the page, centred on `at` and pointing to `towards`.
     Arrow { at: Xy, towards: Xy, length: f64, pen: Pen },
-    /// Text just to the right of a point, or to the left.
-    Note { at: Xy, text: Text, leftwards: bool },
+    /// Text beside a point. `anchor` is the place on the text that faces it, as shares of its width and height.
+    Note { at: Xy, text: Text, anchor: Xy },
+    /// Observations, each with a marker of its own.
+    Points { points: Vec<Xy>, shape: Shape, colour: Colour, legend: Option<Text> },
+    /// Two short arrows from a point, one along each axis, in these senses.
+    Signs { at: Xy, senses: Xy },
     /// Only an entry of the legend, for one trait of the line through the points `of`.
     Key { pen: Pen, legend: Text, of: Vec<Xy> },
     /// A filled polygon, named at the first of these places that has room, or else in the legend.

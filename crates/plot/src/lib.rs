@@ -15,6 +15,7 @@ pub use figure::{Axis, Colour, Dash, Figure, Layer, Link, Network, Panel, Pen, S
 pub use geometry::{Rect, Xy};
 pub use output::Format;
 pub use page::{Frame, Item, Page};
+pub use scale::round_values;
 pub use text::{Text, check_math, escape_text, greek_command, words_in_math};
 
 /// Why a figure cannot be drawn.

@@ -109,6 +109,16 @@ impl Scale {
         }
     }
 
+    /// The value at this share of the axis.
+    pub fn value(self, share: f64) -> f64 {
+        let units = self.low + share * (self.high - self.low);
+        match self.zero {
+            _ if !self.log => units,
+            Some((knee, zero)) if units < knee => 10f64.powf(knee) * (units - zero) / (knee - zero),
+            _ => 10f64.powf(units),
+        }
+    }
+
     /// How far along the axis these units lie, from 0 to 1. What is far outside stays finite.
     pub fn share(self, units: f64) -> f64 {
         ((units - self.low) / (self.high - self.low)).clamp(-1e9, 1e9)
@@ -191,6 +201,12 @@ fn one_digit(logarithm: f64) -> Text {
         _ if digit == 1.0 => format!("10^{{{decade}}}"),
         _ => format!("{digit}{{\\times}}10^{{{decade}}}"),
     })
+}
+
+/// At most so many round values in an interval, each with its label, and the power of ten that multiplies those.
+pub fn round_values([low, high]: [f64; 2], most: usize) -> (Vec<(f64, Text)>, i32) {
+    let ticks = round_ticks(low, high, most, false);
+    (ticks.major, ticks.power)
 }
 
 /// The multiples of 1, 2 or 5 times a power of ten, as many as allowed.

@@ -78,6 +78,10 @@ impl<'a> Context<'a> {
         crate::words::SpaceWords::of(self.options.language)
     }
 
+    pub fn geometry_words(&self) -> &'static crate::words::GeometryWords {
+        crate::words::GeometryWords::of(self.options.language)
+    }
+
     /// The first of these letters that the model does not use, for a quantity of ours.
     pub fn own_letter(&self, letters: &[&str]) -> Phrase {
         self.name(letters.iter().find(|letter| !self.declares(letter)).unwrap_or(&letters[0]))

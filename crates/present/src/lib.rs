@@ -4,6 +4,7 @@
 mod context;
 mod figure;
 mod math;
+mod observations;
 mod options;
 mod phrase;
 mod prose;
@@ -12,6 +13,7 @@ mod warnings;
 mod words;
 
 pub use figure::{NamedFigure, check_options, figures};
+pub use observations::{Observations, read_observations};
 pub use options::{FigureOptions, Language, Style};
 pub use prose::{activity, latex_section, latex_wrapper, summary};
 pub use table::csv;

@@ -58,4 +58,7 @@ pub struct FigureOptions {
     pub arrows: bool,
     /// The language of legends and labels.
     pub language: Language,
+    /// Observed points, for a time series or a portrait.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub data: Option<crate::Observations>,
 }

@@ -15,6 +15,8 @@ struct Csv {
     text: String,
     /// Whether the row has a cell yet.
     begun: bool,
+    /// The model's names that head columns.
+    taken: Vec<String>,
 }
 
 impl Csv {
@@ -43,6 +45,14 @@ impl Csv {
         self
     }
 
+    /// The heads of columns that are ours. One that the model also has as a column gets a `_` after it.
+    fn heads(&mut self, heads: impl IntoIterator<Item = &'static str>) -> &mut Self {
+        let free = |head: &str| {
+            (0..).map(|k| head.to_owned() + &"_".repeat(k)).find(|own| !self.taken.contains(own))
+        };
+        self.words(Vec::from_iter(heads.into_iter().filter_map(free)))
+    }
+
     fn numbers<'a>(&mut self, numbers: impl IntoIterator<Item = &'a f64>) -> &mut Self {
         for &number in numbers {
             self.cell(&if number.is_finite() { number_text(number) } else { String::new() });
@@ -62,7 +72,17 @@ impl Csv {
 
 /// The result's points as a table, if it has any.
 pub fn csv(outcome: &Outcome) -> Option<String> {
-    let mut csv = Csv::default();
+    let varied = match outcome {
+        Outcome::Diagram(own) => Vec::from_iter([&own.parameter].into_iter().chain(&own.compared)),
+        Outcome::Curves(own) => Vec::from_iter(&own.varied),
+        Outcome::Orbits(own) => vec![&own.parameter],
+        Outcome::Simulation(own) => Vec::from_iter(&own.compared),
+        _ => Vec::new(),
+    };
+    let mut csv = Csv {
+        taken: outcome.header().variables.iter().chain(varied).cloned().collect(),
+        ..Csv::default()
+    };
     match outcome {
         Outcome::Diagram(diagram) => branches(&mut csv, diagram),
         Outcome::Threshold(threshold) => elasticities(&mut csv, threshold),
@@ -86,11 +106,13 @@ fn branches(csv: &mut Csv, whole: &Diagram) {
         .flat_map(|part| &part.branches)
         .any(|branch| branch.kind == Solution::Cycle);
     csv.words(&whole.compared)
-        .words(["branch", &whole.parameter, "r0"])
+        .heads(["branch"])
+        .words([&whole.parameter])
+        .heads(["r0"])
         .words(variables)
-        .words(["stable", "bifurcation"]);
+        .heads(["stable", "bifurcation"]);
     if cycles {
-        csv.words(["period"]).words(
+        csv.heads(["period"]).words(
             ["min", "max"]
                 .iter()
                 .flat_map(|end| variables.iter().map(move |name| format!("{end}_{name}"))),
@@ -142,7 +164,7 @@ fn elasticities(csv: &mut Csv, threshold: &Threshold) {
 }
 
 fn equilibria(csv: &mut Csv, all: &Equilibria) {
-    csv.words(&all.header.variables).words(["stable", "type"]).end();
+    csv.words(&all.header.variables).heads(["stable", "type"]).end();
     for point in &all.equilibria {
         let kind = Words::of(Language::English).equilibrium_type(point.kind, point.stable);
         csv.numbers(&point.state).words([point.stable.to_string().as_str(), kind]).end();
@@ -150,9 +172,9 @@ fn equilibria(csv: &mut Csv, all: &Equilibria) {
 }
 
 fn curves(csv: &mut Csv, result: &Curves) {
-    csv.words(["curve", "kind"])
+    csv.heads(["curve", "kind"])
         .words(&result.varied)
-        .words(["r0"])
+        .heads(["r0"])
         .words(&result.header.variables)
         .end();
     for (curve, number) in result.curves.iter().zip(1..) {
@@ -164,11 +186,18 @@ fn curves(csv: &mut Csv, result: &Curves) {
     }
 }
 
-fn series(csv: &mut Csv, simulation: &Simulation) {
-    csv.words(["start", "t"]).words(&simulation.header.variables).end();
-    for (run, number) in [&simulation.run].into_iter().chain(&simulation.other_runs).zip(1..) {
-        for (&t, state) in run.times.iter().zip(&run.states) {
-            csv.numbers(&[f64::from(number), t]).numbers(state).end();
+fn series(csv: &mut Csv, whole: &Simulation) {
+    csv.words(&whole.compared).heads(["start", "t"]).words(&whole.header.variables).end();
+    for part in
+        if whole.compared.is_some() { &whole.comparisons } else { std::slice::from_ref(whole) }
+    {
+        for (run, number) in [&part.run].into_iter().chain(&part.other_runs).zip(1..) {
+            for (&t, state) in run.times.iter().zip(&run.states) {
+                csv.numbers(
+                    whole.compared.as_ref().and_then(|name| part.header.parameters.get(name)),
+                );
+                csv.numbers(&[f64::from(number), t]).numbers(state).end();
+            }
         }
     }
 }
@@ -176,7 +205,9 @@ fn series(csv: &mut Csv, simulation: &Simulation) {
 /// A periodic orbit is written once round.
 fn samples(csv: &mut Csv, orbits: &Orbits) {
     let rotates = orbits.samples.iter().any(|sample| sample.rotation_number.is_some());
-    csv.words(["start", &orbits.parameter, "period", "lyapunov"])
+    csv.heads(["start"])
+        .words([&orbits.parameter])
+        .heads(["period", "lyapunov"])
         .words(&orbits.header.variables)
         .words(rotates.then_some("rotation_number"))
         .end();
@@ -202,7 +233,7 @@ fn dispersion(csv: &mut Csv, result: &Turing) {
 }
 
 fn profiles(csv: &mut Csv, result: &Wave) {
-    csv.words(["front", "z"]).words(&result.header.variables).end();
+    csv.heads(["front", "z"]).words(&result.header.variables).end();
     for (front, number) in result.fronts.iter().zip(1..) {
         for (&z, state) in front.z.iter().zip(&front.states) {
             csv.numbers(&[f64::from(number), z]).numbers(state).end();
@@ -212,7 +243,7 @@ fn profiles(csv: &mut Csv, result: &Wave) {
 
 fn phases(csv: &mut Csv, result: &Resetting) {
     let (variables, is_reset) = (&result.header.variables, !result.new_phases.is_empty());
-    csv.words(["phase"])
+    csv.heads(["phase"])
         .words(variables)
         .words(variables.iter().map(|name| format!("response_{name}")));
     csv.words(is_reset.then_some("new_phase")).end();

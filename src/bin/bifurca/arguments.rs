@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use bifurca::{
-    DiagramOptions, FigureOptions, Format, Language, Style, ThresholdOptions, TimeOptions,
-};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use bifurca::{DiagramOptions, ThresholdOptions};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::common::Common;
 use crate::convert::TextForm;
+use crate::drawing::{Drawing, LanguageFlag};
+use crate::solutions::{Data, Geometry, Solutions, Starts};
 use crate::values::{self, Comparison, Start};
 
 /// Complete bifurcation diagrams, R0 thresholds and thesis figures from a model's equations.
@@ -61,6 +61,12 @@ pub enum Command {
     Equilibria {
         #[command(flatten)]
         common: Common,
+        /// The highest degree of a centre manifold's series [default: the first that decides, from 3 to 7]
+        #[arg(long, value_name = "N", help_heading = MORE)]
+        order: Option<usize>,
+        /// The variable in which that series is written
+        #[arg(long, value_name = "NAME", help_heading = MORE)]
+        along: Option<String>,
         /// The language of the summary
         #[arg(long, value_enum)]
         lang: Option<LanguageFlag>,
@@ -70,14 +76,11 @@ pub enum Command {
     Simulate {
         #[command(flatten)]
         common: Common,
-        /// The end time; for a map, the number of iterations
-        #[arg(long, value_name = "T", value_parser = values::number)]
-        until: Option<f64>,
-        /// Also draws the power spectrum of the first --y
-        #[arg(long)]
-        spectrum: bool,
         #[command(flatten)]
-        starts: Starts,
+        solutions: Solutions,
+        /// Also draws the power spectrum of the first --y
+        #[arg(long, help_heading = MORE)]
+        spectrum: bool,
         #[command(flatten)]
         drawing: Drawing,
     },
@@ -86,11 +89,10 @@ pub enum Command {
     Portrait {
         #[command(flatten)]
         common: Common,
-        /// How long the solutions from the starts are followed
-        #[arg(long, value_name = "T", value_parser = values::number)]
-        until: Option<f64>,
         #[command(flatten)]
-        starts: Starts,
+        solutions: Solutions,
+        #[command(flatten)]
+        geometry: Geometry,
         #[command(flatten)]
         drawing: Drawing,
     },
@@ -179,6 +181,8 @@ pub enum Command {
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
         #[command(flatten)]
+        data: Data,
+        #[command(flatten)]
         drawing: Drawing,
     },
     /// Writes a model as RON or as plain equations
@@ -210,7 +214,11 @@ pub enum Command {
     },
 }
 
+/// The heading of the flags that fewer people need.
+pub const MORE: &str = "More";
+
 #[derive(Debug, Args)]
+#[command(next_help_heading = MORE)]
 pub struct DiagramFlags {
     /// Leaves out the periodic orbits
     #[arg(long)]
@@ -227,6 +235,9 @@ pub struct DiagramFlags {
     /// Overlays the diagrams for several values of another parameter
     #[arg(long, value_name = "NAME=A,B,C", value_parser = values::comparison)]
     compare: Option<Comparison>,
+    /// Also draws the eigenvalues along each branch of equilibria
+    #[arg(long)]
+    eigenvalues: bool,
 }
 
 impl DiagramFlags {
@@ -234,7 +245,7 @@ impl DiagramFlags {
         let mut options = DiagramOptions::default();
         (options.no_cycles, options.doublings) = (self.no_cycles, self.doublings);
         (options.periods, options.effort) = (self.periods, self.effort);
-        options.compare.clone_from(&self.compare);
+        (options.compare, options.eigenvalues) = (self.compare.clone(), self.eigenvalues);
         options
     }
 }
@@ -282,156 +293,23 @@ impl Sampling {
     }
 }
 
-#[derive(Debug, Args)]
-pub struct Starts {
-    /// A further start, by how it differs from the initial state; may be repeated
-    #[arg(long, value_name = "NAME=VALUE[,...]", value_parser = values::start)]
-    start: Vec<Start>,
-}
-
-impl Starts {
-    /// The options that follow from the starts, and from what the figure is to show.
-    pub fn options(&self, drawing: &Drawing) -> TimeOptions {
-        let (figure, mut options) =
-            (drawing.over(FigureOptions::default()), TimeOptions::default());
-        options.starts.clone_from(&self.start);
-        options.quantity = figure.y.first().cloned();
-        (options.axes, options.window) =
-            ([figure.x, options.quantity.clone()], [figure.xlim, figure.ylim]);
-        options
-    }
-}
-
-#[derive(Debug, Clone, Copy, ValueEnum)]
-enum FormatFlag {
-    Pdf,
-    Svg,
-    Png,
-    Tex,
-}
-
-#[derive(Debug, Clone, Copy, ValueEnum)]
-enum StyleFlag {
-    #[value(alias = "color")]
-    Colour,
-    Mono,
-}
-
-#[derive(Debug, Clone, Copy, ValueEnum)]
-pub enum LanguageFlag {
-    En,
-    Es,
-}
-
-impl From<LanguageFlag> for Language {
-    fn from(flag: LanguageFlag) -> Self {
-        match flag {
-            LanguageFlag::En => Self::English,
-            LanguageFlag::Es => Self::Spanish,
-        }
-    }
-}
-
-/// The flags of every command that draws. A switch is turned off again by `=false`.
-#[derive(Debug, Default, Args)]
-#[command(next_help_heading = "Figure")]
-pub struct Drawing {
-    /// The kinds of file to write [default: pdf]
-    #[arg(long, value_enum, value_delimiter = ',', ignore_case = true)]
-    format: Vec<FormatFlag>,
-    /// The horizontal axis: R0, or any name or expression of the model
-    #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true)]
-    x: Option<String>,
-    /// The vertical axes, one panel for each
-    #[arg(long, value_name = "EXPRESSION[,...]", allow_hyphen_values = true)]
-    y: Vec<String>,
-    /// The ends of the horizontal axis
-    #[arg(long, value_name = "FROM:TO", value_parser = values::range, allow_hyphen_values = true)]
-    xlim: Option<[f64; 2]>,
-    /// The ends of the vertical axes
-    #[arg(long, value_name = "FROM:TO", value_parser = values::range, allow_hyphen_values = true)]
-    ylim: Option<[f64; 2]>,
-    /// A logarithmic horizontal axis
-    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    log_x: Option<bool>,
-    /// Logarithmic vertical axes
-    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    log_y: Option<bool>,
-    /// The width, in cm, mm, in or pt; text is 10 pt at this size [default: 12cm]
-    #[arg(long, value_name = "LENGTH", value_parser = values::length)]
-    width: Option<f64>,
-    /// The height [default: to suit the width]
-    #[arg(long, value_name = "LENGTH", value_parser = values::length)]
-    height: Option<f64>,
-    /// A title; with no text, the model's name
-    #[arg(long, value_name = "TEXT", num_args = 0..=1, default_missing_value = "")]
-    title: Option<String>,
-    /// Colour, or black and white
-    #[arg(long, value_enum)]
-    style: Option<StyleFlag>,
-    /// Tints the intervals where several solutions are stable
-    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    shade: Option<bool>,
-    /// Shows the direction of flow, in the diagram of a one-dimensional system
-    #[arg(long, value_name = "BOOL", hide_possible_values = true)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    arrows: Option<bool>,
-    /// The language of figures, summaries and reports
-    #[arg(long, value_enum)]
-    pub lang: Option<LanguageFlag>,
-    /// Pixels to the inch of a PNG [default: 300]
-    #[arg(long, value_parser = clap::value_parser!(u32).range(20..=2400))]
-    dpi: Option<u32>,
-}
-
-impl Drawing {
-    pub fn in_language(lang: Option<LanguageFlag>) -> Self {
-        Self { lang, ..Self::default() }
-    }
-
-    /// The options, with those that no flag gives as they were.
-    pub fn over(&self, mut options: FigureOptions) -> FigureOptions {
-        options.x = self.x.clone().or(options.x);
-        if !self.y.is_empty() {
-            options.y = self.y.iter().flat_map(|list| values::expressions(list)).collect();
-        }
-        (options.xlim, options.ylim) = (self.xlim.or(options.xlim), self.ylim.or(options.ylim));
-        (options.log_x, options.log_y) =
-            (self.log_x.unwrap_or(options.log_x), self.log_y.unwrap_or(options.log_y));
-        (options.width, options.height) =
-            (self.width.or(options.width), self.height.or(options.height));
-        (options.shade, options.arrows) =
-            (self.shade.unwrap_or(options.shade), self.arrows.unwrap_or(options.arrows));
-        options.title = self.title.clone().or(options.title);
-        options.language = self.lang.map_or(options.language, Language::from);
-        options.style = match self.style {
-            Some(StyleFlag::Colour) => Style::Colour,
-            Some(StyleFlag::Mono) => Style::Mono,
-            None => options.style,
-        };
-        options
-    }
-
-    /// The formats, or the `earlier` ones if no flag gives any.
-    pub fn formats(&self, earlier: &[Format]) -> Vec<Format> {
-        let chosen = self.format.iter().map(|flag| match flag {
-            FormatFlag::Pdf => Format::Pdf,
-            FormatFlag::Svg => Format::Svg,
-            FormatFlag::Png => Format::Png(300),
-            FormatFlag::Tex => Format::Tex,
-        });
-        let mut formats = Vec::new();
-        for format in chosen.chain(earlier.iter().copied().filter(|_| self.format.is_empty())) {
-            let format = if let Format::Png(dpi) = format {
-                Format::Png(self.dpi.unwrap_or(dpi))
-            } else {
-                format
+impl Arguments {
+    /// Those of this process. In each command's help the common flags come first, and those of the model last.
+    pub fn read() -> Self {
+        let in_order = |command: clap::Command| {
+            let under = |heading: &str| {
+                Vec::from_iter(
+                    command
+                        .get_arguments()
+                        .filter(|own| own.get_help_heading() == Some(heading))
+                        .map(|own| own.get_id().clone()),
+                )
             };
-            formats.extend((!formats.contains(&format)).then_some(format));
-        }
-        if formats.is_empty() { vec![Format::Pdf] } else { formats }
+            // Headings are listed as their first flags are, and a flag that is changed goes to the end.
+            let later = ["Figure", MORE, "Model"].map(under).concat();
+            later.into_iter().fold(command, |own, id| own.mut_arg(id, |flag| flag))
+        };
+        Self::from_arg_matches(&Self::command().mut_subcommands(in_order).get_matches())
+            .unwrap_or_else(|error| error.exit())
     }
 }

@@ -3,9 +3,11 @@
 mod arguments;
 mod common;
 mod convert;
+mod drawing;
 mod gallery;
 mod progress;
 mod saving;
+mod solutions;
 mod values;
 
 use std::io::Write;
@@ -14,10 +16,11 @@ use std::process::ExitCode;
 
 use bifurca::result::Outcome;
 use bifurca::{Error, FigureOptions, File, Format, Language, Model, Saved};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
-use arguments::{Arguments, Command, Drawing};
+use arguments::{Arguments, Command};
 use common::Common;
+use drawing::Drawing;
 use progress::{INTERRUPTED, Watch};
 
 #[derive(Debug, thiserror::Error)]
@@ -35,7 +38,7 @@ enum Failure {
 }
 
 fn main() -> ExitCode {
-    let Err(failure) = run(Arguments::parse().command) else { return ExitCode::SUCCESS };
+    let Err(failure) = run(Arguments::read().command) else { return ExitCode::SUCCESS };
     // The warning has said it, in the user's language.
     if !matches!(failure, Failure::Interrupted) {
         tell("error", &failure.to_string());
@@ -76,18 +79,19 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Theory { common, sampling, drawing } => {
             analyse(&common, &drawing, |model| model.theory(&sampling.options()))
         }
-        Command::Equilibria { common, lang } => {
-            analyse(&common, &Drawing::in_language(lang), Model::equilibria)
+        Command::Equilibria { common, order, along, lang } => {
+            let mut options = bifurca::EquilibriaOptions::default();
+            (options.order, options.along) = (order, along);
+            analyse(&common, &Drawing::in_language(lang), |model| model.equilibria_with(&options))
         }
-        Command::Simulate { common, until, spectrum, starts, drawing } => {
-            let mut options = starts.options(&drawing);
-            (options.until, options.spectrum) = (until, spectrum);
-            analyse(&common, &drawing, |model| model.simulate(&options))
+        Command::Simulate { common, spectrum, solutions, drawing } => {
+            let mut options = solutions.options(&drawing);
+            options.spectrum = spectrum;
+            analyse(&common, &solutions.data.added(drawing)?, |model| model.simulate(&options))
         }
-        Command::Portrait { common, until, starts, drawing } => {
-            let mut options = starts.options(&drawing);
-            options.until = until;
-            analyse(&common, &drawing, |model| model.portrait(&options))
+        Command::Portrait { common, solutions, geometry, drawing } => {
+            let options = geometry.over(solutions.options(&drawing));
+            analyse(&common, &solutions.data.added(drawing)?, |model| model.portrait(&options))
         }
         Command::Orbits { common, steps, transient, keep, starts, drawing } => {
             let mut options = starts.options(&drawing);
@@ -113,7 +117,7 @@ fn run(command: Command) -> Result<(), Failure> {
                 model.report_with(&diagram.options(), &sampling.options())
             })
         }
-        Command::Plot { result, out, drawing } => plot(&result, out, &drawing),
+        Command::Plot { result, out, data, drawing } => plot(&result, out, &data.added(drawing)?),
         Command::Convert { common, to, force } => convert::convert(&common, to, force),
         Command::Examples { name: None } => print(&gallery::list()),
         Command::Examples { name: Some(name) } => print(gallery::text(&name).ok_or_else(|| {

@@ -42,10 +42,15 @@ pub struct DiagramOptions {
     pub effort: Option<f64>,
     /// Another parameter and values of it, for each of which the diagram is computed too.
     pub compare: Option<(String, Vec<f64>)>,
+    /// Gives each equilibrium its eigenvalues.
+    pub eigenvalues: bool,
+    /// Whether each cycle is given with all its states, to be drawn in the plane.
+    pub(crate) is_drawn_whole: bool,
 }
 
 /// The responses that have the forcing's own period, and no more.
-pub(crate) const RESPONSES_ONLY: Scope = Scope { doublings: 0, periods: 0, effort: 1.0 };
+pub(crate) const RESPONSES_ONLY: Scope =
+    Scope { doublings: 0, periods: 0, effort: 1.0, keeps_all_states: false };
 
 impl DiagramOptions {
     fn scope(&self, dynamics: &Dynamics) -> Result<Scope, Error> {
@@ -64,7 +69,12 @@ impl DiagramOptions {
         if !(0.01..=1000.0).contains(&effort) {
             return Err(Error::invalid("--effort must be between 0.01 and 1000; the usual is 1"));
         }
-        let scope = Scope { doublings, periods: periods as usize, effort };
+        let scope = Scope {
+            doublings,
+            periods: periods as usize,
+            effort,
+            keeps_all_states: self.is_drawn_whole,
+        };
         Ok(if self.no_cycles { Scope { effort, ..RESPONSES_ONLY } } else { scope })
     }
 }
@@ -122,6 +132,20 @@ fn single(
         work.begin(Stage::Equilibria, None);
         let found = engine::diagram(system);
         diagram = Diagram { conserved, ..describe(model, vary, system, &found) };
+        for point in diagram
+            .branches
+            .iter_mut()
+            .flat_map(|own| &mut own.points)
+            .filter(|_| options.eigenvalues)
+        {
+            let spectrum =
+                system.workspace().spectrum(&[&point.state[..], &[point.parameter]].concat());
+            let finite = spectrum
+                .iter()
+                .flat_map(|own| own.values())
+                .filter(|own| (own.re + own.im).is_finite());
+            point.eigenvalues = finite.map(|own| [own.re, own.im]).collect();
+        }
         if !options.no_cycles {
             work.begin(Stage::Cycles, None);
             let cycles = bifurca_cycles::cycles(&dynamics, &found, scope);
@@ -130,6 +154,14 @@ fn single(
         }
         work.begin(Stage::R0, None);
         add_r0(model, vary, system, &found, &mut diagram);
+    }
+    if model.infected.len() > 1 {
+        let all = bifurca_epidemic::Infections::new(model, &system.natural).populations(system.n);
+        diagram.populations = all
+            .iter()
+            .filter(|_| all.len() > 1)
+            .map(|own| crate::text::names(model, own))
+            .collect();
     }
     drop_residents(&mut diagram);
     diagram.header.conclude(work);

@@ -39,6 +39,9 @@ pub struct Diagram {
     /// The diagram at each of several values of that parameter.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub comparisons: Vec<Diagram>,
+    /// The infected compartments by population, as hosts and vectors, if there are several.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub populations: Vec<Vec<String>>,
 }
 
 /// How far the search for cycles went.
@@ -170,6 +173,9 @@ pub struct Point {
     /// Its index among the bifurcations, if it is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bifurcation: Option<usize>,
+    /// If they were asked for, an equilibrium's eigenvalues or multipliers as `[re, im]`, the least stable first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub eigenvalues: Vec<[f64; 2]>,
 }
 
 impl Diagram {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Conserved, Header};
+use super::{CentreManifold, Conserved, Header, JordanBlock, Linear, LocalStability, NodeShape};
 
 /// Every equilibrium within the bounds, at the given parameters.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -21,6 +21,9 @@ pub struct Equilibria {
     /// One state of each continuum of equilibria that was found.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub continua: Vec<Vec<f64>>,
+    /// If the equations are linear, their solution.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub linear: Option<Linear>,
 }
 
 /// The type of an equilibrium, by its linearisation.
@@ -69,4 +72,17 @@ pub struct Equilibrium {
     pub characteristic_polynomial: Vec<f64>,
     /// The Routh–Hurwitz determinants of a flow, as far as they are finite.
     pub hurwitz: Vec<f64>,
+    /// Its stability, by the nonlinear terms if need be.
+    pub verdict: Option<LocalStability>,
+    /// Those of the linearisation, the least stable first. Empty for more than 40 variables, or where rounding
+    /// leaves them in doubt.
+    pub jordan_blocks: Vec<JordanBlock>,
+    /// One for each block, with `[re, im]` for each variable. Its largest entry is 1.
+    pub eigenvectors: Vec<Vec<[f64; 2]>>,
+    /// For a node with a repeated eigenvalue.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub node: Option<NodeShape>,
+    /// Where some eigenvalue is critical, and the equations are smooth.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub centre_manifold: Option<CentreManifold>,
 }

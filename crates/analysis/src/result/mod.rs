@@ -4,6 +4,8 @@
 mod curves;
 mod diagram;
 mod equilibria;
+mod local;
+mod portrait;
 mod resetting;
 mod theory;
 mod threshold;
@@ -21,6 +23,8 @@ pub use curves::*;
 pub use diagram::*;
 pub use equilibria::*;
 pub use indexmap::IndexMap;
+pub use local::*;
+pub use portrait::*;
 pub use resetting::*;
 pub use theory::*;
 pub use threshold::*;
@@ -130,6 +134,9 @@ pub struct Report {
     /// For a model that oscillates, the phase response.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub resetting: Option<Resetting>,
+    /// The centre manifolds at the first bifurcations of equilibria.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unfoldings: Vec<Unfolding>,
 }
 
 /// A solution at one value of the varied parameter.

@@ -1,8 +1,8 @@
-//! The results of `simulate`, `orbits` and `portrait`.
+//! The results of `simulate` and `orbits`.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Equilibrium, Header};
+use super::Header;
 
 /// Solutions in time.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -24,6 +24,12 @@ pub struct Simulation {
     /// The power spectrum of the first solution, if it was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub spectrum: Option<PowerSpectrum>,
+    /// The name of a parameter, for which there are `comparisons`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub compared: Option<String>,
+    /// The same at each of several values of that parameter.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub comparisons: Vec<Simulation>,
 }
 
 /// One solution.
@@ -31,7 +37,7 @@ pub struct Simulation {
 #[serde(default)]
 #[non_exhaustive]
 pub struct Run {
-    /// From zero to the end that was asked for, unless the solution stops before.
+    /// From zero, or the end of the transient, to the end that was asked for, unless the solution stops before.
     pub times: Vec<f64>,
     /// The state at each time.
     pub states: Vec<Vec<f64>>,
@@ -49,6 +55,9 @@ pub struct Run {
     /// turn of the second angle. None unless it has settled to four decimals.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rotation_number: Option<f64>,
+    /// The state at time zero, if a transient is left out.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub start: Vec<f64>,
 }
 
 /// The one-sided power spectral density over the last three quarters of a run.
@@ -78,6 +87,9 @@ pub struct Orbits {
     pub maxima_of: Option<String>,
     /// In order of the parameter, for one start after another.
     pub samples: Vec<Sample>,
+    /// The state that each start is at the given parameters, if there are several.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub starts: Vec<Vec<f64>>,
 }
 
 /// The attractor at one parameter value.
@@ -99,59 +111,4 @@ pub struct Sample {
     /// The rotation number, as a [`Run`] has it, over these states.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rotation_number: Option<f64>,
-}
-
-/// What a portrait shows.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum PortraitKind {
-    /// The rate of a single variable against that variable.
-    PhaseLine,
-    /// The next value of a single variable against the present one.
-    Cobweb,
-    /// A flow in two variables.
-    Plane,
-    /// Solutions of a larger or a forced system, seen in two of its variables.
-    #[default]
-    Projection,
-}
-
-/// A line through points of a portrait's plane.
-pub type Line = Vec<[f64; 2]>;
-
-/// A picture of the state space. Lines that are solutions run in the direction of time.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Portrait {
-    /// What every result has.
-    #[serde(flatten)]
-    pub header: Header,
-    /// What it shows.
-    pub kind: PortraitKind,
-    /// The variables on the axes: one, or two.
-    pub axes: Vec<String>,
-    /// The part of each of those axes that was studied.
-    pub window: Vec<[f64; 2]>,
-    /// Every equilibrium within the bounds.
-    pub equilibria: Vec<Equilibrium>,
-    /// The graph of the right-hand side, for one variable.
-    pub graph: Vec<Line>,
-    /// Points, each followed by the two rates there.
-    pub field: Vec<[f64; 4]>,
-    /// Where the rate of each of the two variables is zero.
-    pub nullclines: [Vec<Line>; 2],
-    /// The solutions that end at a saddle.
-    pub stable_manifolds: Vec<Line>,
-    /// The solutions that begin at a saddle.
-    pub unstable_manifolds: Vec<Line>,
-    /// The limit cycles that attract.
-    pub stable_cycles: Vec<Line>,
-    /// The limit cycles that repel.
-    pub unstable_cycles: Vec<Line>,
-    /// Solutions spread over the plane.
-    pub trajectories: Vec<Line>,
-    /// The solutions from the given starts.
-    pub solutions: Vec<Line>,
 }

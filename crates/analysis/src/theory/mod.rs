@@ -51,7 +51,7 @@ pub fn theory(model: &Model, options: &ThresholdOptions, work: &Work) -> Result<
 
     // An outbreak ends in a continuum, which is no news.
     if !given.as_ref().is_some_and(Trial::is_outbreak) && !model.depends_on_time(&[]) {
-        let found = equilibria(model, work)?;
+        let found = equilibria(model, &Default::default(), work)?;
         result.header.absorb(&found.header, None);
         result.at_given = Some(found);
     }

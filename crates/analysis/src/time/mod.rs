@@ -8,8 +8,9 @@ mod simulate;
 use bifurca_bifurcation::equilibria;
 use bifurca_dynamics::{Dynamics, Peaks};
 use bifurca_model::{Kind, Model};
-use bifurca_numerics::modulus;
+use bifurca_numerics::{modulus, scaled_distance};
 
+use crate::tolerance::RETRACED;
 use crate::{Error, significant};
 pub use orbits::orbits;
 pub use portrait::portrait;
@@ -38,6 +39,26 @@ pub struct TimeOptions {
     pub axes: [Option<String>; 2],
     /// The part of each axis that a portrait shows.
     pub window: [Option<[f64; 2]>; 2],
+    /// The time that `simulate` and `portrait` leave out at the start of each solution.
+    pub passed_over: Option<f64>,
+    /// A parameter and values of it, for each of which `simulate` or `portrait` is done too.
+    pub compare: Option<(String, Vec<f64>)>,
+    /// The variable on a third axis of a portrait.
+    pub third_axis: Option<String>,
+    /// Whether a portrait gives the signs of the rates between the nullclines.
+    pub signs: bool,
+    /// Whether it has Poincaré's disc.
+    pub infinity: bool,
+    /// Whether it has cycles from the model's diagram.
+    pub family: bool,
+    /// Whether it has the return map of `quantity`.
+    pub return_map: bool,
+    /// The variable that it takes as slow.
+    pub slow: Option<String>,
+    /// The iterates of a map that it adds to the cobweb.
+    pub iterates: Vec<usize>,
+    /// Expressions that it draws against its first axis, in place of the state space.
+    pub graphs: Vec<String>,
 }
 
 /// The sum of the infected, or the first variable, as an expression.
@@ -73,19 +94,67 @@ impl TimeOptions {
         [Ok(Vec::new())].into_iter().chain(self.starts.iter().map(indexed)).collect()
     }
 
+    fn passed_over(&self) -> Result<f64, Error> {
+        Some(self.passed_over.unwrap_or(0.0))
+            .filter(|own| *own >= 0.0 && own.is_finite())
+            .ok_or_else(|| Error::invalid("--transient should be a time that is not negative"))
+    }
+
+    /// The usual time follows any transient.
     fn until(&self, dynamics: &Dynamics) -> Result<f64, Error> {
-        let until =
-            self.until.or(dynamics.model.until).unwrap_or_else(|| telling_duration(dynamics));
+        let first = self.passed_over()?;
+        let until = self.until.unwrap_or_else(|| {
+            first + dynamics.model.until.unwrap_or_else(|| telling_duration(dynamics))
+        });
         match dynamics.model.kind {
             _ if !(until > 0.0 && until.is_finite()) => {
                 Err(Error::invalid("--until should be a positive time"))
             }
+            _ if until <= first => Err(Error::invalid("--transient should be less than --until")),
             Kind::Map if until.fract() != 0.0 || until > 1e9 => {
                 Err(Error::invalid("for a map, --until is a whole number of iterations, up to 1e9"))
             }
             _ => Ok(until),
         }
     }
+}
+
+/// The name of the parameter that is compared, and the model at each of its values.
+fn compared(model: &Model, options: &TimeOptions) -> Result<(Option<String>, Vec<Model>), Error> {
+    let Some((name, values)) = &options.compare else { return Ok((None, Vec::new())) };
+    let name = model.parameters[model.parameter(name)?].clone();
+    let at = |&value: &f64| {
+        let mut other = model.clone();
+        other.set(&name, value).map(|()| other)
+    };
+    Ok((Some(name.clone()), values.iter().map(at).collect::<Result<_, _>>()?))
+}
+
+/// The first of some growing multiples of a time by which the solution has come to rest or back to its own path.
+fn until_retraced(dynamics: &Dynamics, start: &[f64], until: f64) -> f64 {
+    let is_enough = |until: &f64| {
+        let path = bifurca_dynamics::simulate(dynamics, start, *until, |_, _| {});
+        let swing = |i: usize| {
+            path.states
+                .iter()
+                .map(|own| (own[i] - start[i]).abs())
+                .fold(f64::MIN_POSITIVE, f64::max)
+        };
+        let (swings, last) =
+            (Vec::from_iter((0..start.len()).map(swing)), &path.states[path.states.len() - 1]);
+        let earlier = &path.states[..path.times.partition_point(|&t| t < 0.75 * until)];
+        // Between the points of a fast stretch the path is a chord.
+        let is_near = |pair: &[Vec<f64>]| {
+            let [a, b] = [&pair[0], &pair[1]].map(|own| dynamics.system.beside(own, last));
+            scaled_distance(&a, last, &swings) < RETRACED + 0.5 * scaled_distance(&a, &b, &swings)
+        };
+        path.halt.is_some() || earlier.windows(2).any(is_near)
+    };
+    [1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0]
+        .map(|times| times * until)
+        .into_iter()
+        .find(is_enough)
+        .unwrap_or(until)
 }
 
 /// The initial state with some variables changed. In proportions the changes are counts, as `initial` is.
@@ -123,7 +192,10 @@ fn telling_duration(dynamics: &Dynamics) -> f64 {
     };
     let at_start = || {
         let spectrum = workspace.spectrum(&[system.initial.as_slice(), &[0.0]].concat())?;
-        Some(10.0 / spectrum.values().map(modulus).fold(0.0, f64::max))
+        let first = Some(10.0 / spectrum.values().map(modulus).fold(0.0, f64::max))
+            .filter(|own| own.is_normal())?;
+        // With no equilibrium to tell the time, as in an outbreak, the solution itself does.
+        Some(until_retraced(dynamics, &system.initial, first))
     };
     let duration = relevant
         .flat_map(|spectrum| spectrum.values().map(settles))

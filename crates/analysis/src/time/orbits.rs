@@ -73,7 +73,14 @@ pub fn orbits(model: &Model, options: &TimeOptions, work: &Work) -> Result<Orbit
         samples.extend(finished.map(sample));
     }
     header.conclude(work);
+    let starts = Vec::from_iter(
+        options
+            .changes(model)?
+            .iter()
+            .map(|own| start(&dynamics, own, model.values[vary.parameter])),
+    );
     Ok(Orbits {
+        starts: if starts.len() > 1 { starts } else { Vec::new() },
         header,
         parameter: name.clone(),
         maxima_of: (model.kind == Kind::Flow && !dynamics.forced).then_some(quantity),

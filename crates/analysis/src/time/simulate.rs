@@ -8,7 +8,7 @@ use bifurca_model::{Kind, Model};
 use bifurca_numerics::power_spectrum;
 
 use super::rotation::rotation_number;
-use super::{TimeOptions, default_quantity, peaks_of, start};
+use super::{TimeOptions, compared, default_quantity, peaks_of, start};
 use crate::outbreak::Course;
 use crate::result::{Header, PowerSpectrum, Run, Simulation};
 use crate::tolerance::{LAST_SAMPLE, SAME_ROTATION, TRUE_PEAK};
@@ -22,6 +22,30 @@ const PARTS: usize = 100;
 
 /// The solutions from the initial state and from any further starts.
 pub fn simulate(model: &Model, options: &TimeOptions, work: &Work) -> Result<Simulation, Error> {
+    let (name, others) = compared(model, options)?;
+    // Panels that are compared have the same time.
+    let times = others
+        .iter()
+        .map(|own| options.until(&Dynamics::new(own, None, work)))
+        .collect::<Result<Vec<_>, _>>()?;
+    let options = &TimeOptions {
+        until: times.into_iter().reduce(f64::max).or(options.until),
+        ..options.clone()
+    };
+    let mut whole = single(model, options, work)?;
+    for other in others.iter().take_while(|_| !work.is_cancelled()) {
+        let part = single(other, options, work)?;
+        whole.header.absorb(
+            &part.header,
+            name.as_ref().map(|name| (name.as_str(), part.header.parameters[name])),
+        );
+        whole.comparisons.push(part);
+    }
+    whole.header.conclude(work);
+    Ok(Simulation { compared: name, ..whole })
+}
+
+fn single(model: &Model, options: &TimeOptions, work: &Work) -> Result<Simulation, Error> {
     let dynamics = Dynamics::new(model, None, work);
     let (until, mut header) = (options.until(&dynamics)?, Header::new(model));
     if model.draft.initial.is_empty() {
@@ -46,7 +70,9 @@ pub fn simulate(model: &Model, options: &TimeOptions, work: &Work) -> Result<Sim
         );
         warn(&dynamics, &path, &mut header);
         let has_cases = model.infected.iter().map(|&i| state[i]).sum::<f64>() > 0.0;
+        let path = path.after(options.passed_over()?);
         runs.push(Run {
+            start: if path.times[0] > 0.0 { state.clone() } else { Vec::new() },
             blow_up: path.times.last().copied().filter(|_| path.halt == Some(Halt::BlowUp)),
             stiff: path.stiff,
             peak: peak.map(|peak| peak[1]),
@@ -64,7 +90,14 @@ pub fn simulate(model: &Model, options: &TimeOptions, work: &Work) -> Result<Sim
     let hosts = outbreak.as_ref().map(|own| &own.1.hosts).filter(|hosts| **hosts != model.infected);
     let final_size_of = hosts.map_or(Vec::new(), |hosts| text::names(model, hosts));
     header.conclude(work);
-    Ok(Simulation { header, run: runs.remove(0), other_runs: runs, final_size_of, spectrum })
+    Ok(Simulation {
+        header,
+        run: runs.remove(0),
+        other_runs: runs,
+        final_size_of,
+        spectrum,
+        ..Simulation::default()
+    })
 }
 
 /// That of the last three quarters of a solution, if its last half gives the same.

@@ -71,7 +71,8 @@ pub fn turing(model: &Model, options: &TuringOptions, work: &Work) -> Result<Tur
 }
 
 fn at_given(model: &Model, domain: &[f64], least_reach: f64, work: &Work) -> Result<Turing, Error> {
-    let (diffusion, found) = (diffusion(model, "turing")?, equilibria_of_all(model, work)?);
+    let (diffusion, found) =
+        (diffusion(model, "turing")?, equilibria_of_all(model, &Default::default(), work)?);
     let (medium, mut header) = (Medium::new(model, &[], work), found.header);
     let mut equilibria = Vec::from_iter(
         found

@@ -11,7 +11,7 @@ pub(crate) use classify::{Candidate, classify, is_flat};
 pub(crate) use mode::{Mode, project};
 pub(crate) use normal_form::AtOscillation;
 pub(crate) use spectrum::Dependence;
-pub use spectrum::Spectrum;
+pub use spectrum::{LinearPart, Spectrum};
 
 use bifurca_numerics::Complex;
 

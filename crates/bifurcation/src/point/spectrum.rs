@@ -97,7 +97,36 @@ impl Spectrum {
     }
 }
 
+/// The Jacobian within the conserved totals.
+#[derive(Debug, Clone)]
+pub struct LinearPart {
+    /// G_x in the independent variables, and the rounding error of each entry.
+    pub matrix: Matrix,
+    pub errors: Matrix,
+    pub independent: Vec<usize>,
+    /// How every variable moves with those.
+    pub lift: Matrix,
+}
+
 impl Workspace<'_> {
+    /// The matrix whose eigenvalues are the [spectrum](Self::spectrum) at z, if it is finite.
+    pub fn linear_part(&mut self, z: &[f64]) -> Option<LinearPart> {
+        self.spectrum(z)?;
+        let ([matrix, errors], Dependence { place, follows }) =
+            (self.reduced.clone(), &self.dependence);
+        let mut lift = Matrix::zeros(place.len(), matrix.nrows());
+        for (i, own) in follows.iter().enumerate() {
+            own.iter().for_each(|&(k, rate)| lift[(i, k)] = rate);
+        }
+        let independent = (0..place.len()).filter(|&i| place[i].is_some()).collect();
+        matrix.iter().all(|entry| entry.is_finite()).then_some(LinearPart {
+            matrix,
+            errors,
+            independent,
+            lift,
+        })
+    }
+
     /// Whether to give up a spectrum. That of a small system takes microseconds, and lets the equilibria
     /// that were found before a cancellation be reported.
     pub(crate) fn must_stop(&self) -> bool {

@@ -24,7 +24,7 @@ use crate::tolerance::search::{
 pub struct Root {
     /// The state, then the parameter.
     pub z: Vec<f64>,
-    pub(crate) radius: Vec<f64>,
+    pub radius: Vec<f64>,
 }
 
 impl Root {

@@ -12,11 +12,9 @@ mod strand;
 
 use bifurca_bifurcation::{Diagram, System};
 use bifurca_dynamics::Dynamics;
-use fastrand::Rng;
 
 use crate::coordinates::{Atlas, Clock};
-use crate::search::{self, Fate, RoughEquilibrium};
-use crate::{CycleBranch, CyclePoint, Event, forced};
+use crate::{CycleBranch, Event, forced};
 use probes::Probes;
 use strand::{Origin, Status, Strand};
 
@@ -30,6 +28,8 @@ pub struct Scope {
     pub periods: usize,
     /// Times the usual allowance of work.
     pub effort: f64,
+    /// Whether a point has the state at every node, and not just enough for its extremes.
+    pub keeps_all_states: bool,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -88,17 +88,6 @@ pub fn forced_response(dynamics: &Dynamics, scope: Scope) -> Cycles {
     family.grown()
 }
 
-/// The limit cycles that solutions of an autonomous flow settle on, at the model's own parameters.
-pub fn limit_cycles(dynamics: &Dynamics, equilibria: &[RoughEquilibrium]) -> Vec<CyclePoint> {
-    let (atlas, mut found) = (Atlas::new(dynamics), Vec::new());
-    for start in search::usual(&atlas, 0.0, equilibria, &mut Rng::with_seed(0)) {
-        if let Fate::Orbit(seed) = search::outcome(&atlas, &start, 1, |_| false, 0).fate {
-            found.push(seed.point());
-        }
-    }
-    found
-}
-
 struct Family<'a> {
     atlas: Atlas<'a>,
     system: &'a System,
@@ -123,7 +112,7 @@ impl<'a> Family<'a> {
         let r = system.n - system.laws.len();
         let allowance = |seconds: f64| (scope.effort * seconds * intervals_in_a_second(r)) as usize;
         Self {
-            atlas: Atlas::new(dynamics),
+            atlas: Atlas::keeping(dynamics, scope.keeps_all_states),
             system,
             clock: Clock::of(dynamics),
             equilibria,

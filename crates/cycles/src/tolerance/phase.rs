@@ -18,3 +18,5 @@ pub(crate) const CLOSED: f64 = 1e-4;
 pub(crate) const NEARLY_STOPPED: f64 = 0.05;
 /// Of the period, for a whole swing. A variable whose response is nowhere greater does not act on the cycle.
 pub(crate) const NO_RESPONSE: f64 = 1e-10;
+/// A solution starts this far from a cycle to find the next. Two that are nearer look like one.
+pub(crate) const BESIDE_CYCLE: f64 = 5e-3;

@@ -9,10 +9,10 @@ use crate::tolerance::{INDEPENDENT, UNSEEN};
 use crate::{Dynamics, Field};
 
 /// The state with the given values of the variables in `axes`, and the system's conserved totals.
-/// None if those variables do not fix the others.
+/// None if those variables do not fix the others. If there are no others, the totals are free.
 pub fn lift<'a>(system: &'a System, axes: &'a [usize]) -> Option<impl Fn(&[f64]) -> Vec<f64> + 'a> {
     let others: Vec<usize> = (0..system.n).filter(|i| !axes.contains(i)).collect();
-    let count = system.laws.len();
+    let count = if others.is_empty() { 0 } else { system.laws.len() };
     let mut lu = Lu::of(Matrix::from_fn(count, count, |law, k| {
         others.get(k).map_or(0.0, |&i| system.laws[law].weights[i])
     }));
@@ -20,8 +20,7 @@ pub fn lift<'a>(system: &'a System, axes: &'a [usize]) -> Option<impl Fn(&[f64])
         move |values: &[f64]| {
             let mut state = vec![0.0; system.n];
             axes.iter().zip(values).for_each(|(&i, &value)| state[i] = value);
-            let mut rest: Vec<f64> = system
-                .laws
+            let mut rest: Vec<f64> = system.laws[..count]
                 .iter()
                 .map(|law| dot(&law.weights, &system.initial) - dot(&law.weights, &state))
                 .collect();
@@ -63,7 +62,9 @@ pub struct Plane<'a> {
     pub window: Window,
     pub(super) field: Field<'a>,
     /// The state at the origin, and its change with each coordinate.
-    frame: [Vec<f64>; 3],
+    pub frame: [Vec<f64>; 3],
+    /// Any further limit to where solutions are drawn.
+    pub within: Option<&'a dyn Fn(Xy) -> bool>,
 }
 
 impl<'a> Plane<'a> {
@@ -84,6 +85,7 @@ impl<'a> Plane<'a> {
             window,
             field: dynamics.field(0.0),
             frame: [origin.clone(), slope(0), slope(1)],
+            within: None,
         })
     }
 
@@ -104,7 +106,7 @@ impl<'a> Plane<'a> {
         Metric { turns: [0, 1].map(turn) }
     }
 
-    pub(super) fn share(&self, point: Xy) -> Xy {
+    pub fn share(&self, point: Xy) -> Xy {
         [0, 1].map(|k| (point[k] - self.window[k][0]) / (self.window[k][1] - self.window[k][0]))
     }
 
@@ -133,12 +135,30 @@ impl<'a> Plane<'a> {
         })
     }
 
+    /// The eigenvalues at a point, the lesser first, each with its direction in shares of the window. None unless
+    /// they are real.
+    pub fn eigendirections(&mut self, point: Xy) -> Option<[(f64, Xy); 2]> {
+        let [[a, b], [c, d]] = self.jacobian(point);
+        let square = 0.25 * (a - d).powi(2) + b * c;
+        let gap = (square > -UNSEEN * (b * c).abs()).then(|| square.max(0.0).sqrt())?;
+        let own = [-gap, gap].map(|gap| {
+            let lambda = 0.5 * (a + d) + gap;
+            let rows = [[b, lambda - a], [lambda - d, c]];
+            let [v, other] =
+                rows.map(|v| [0, 1].map(|k| v[k] / (self.window[k][1] - self.window[k][0])));
+            let v = if v[0].hypot(v[1]) > other[0].hypot(other[1]) { v } else { other };
+            (lambda, v.map(|x| x / v[0].hypot(v[1])))
+        });
+        own.iter().all(|own| own.1[0].is_finite()).then_some(own)
+    }
+
     /// Whether the state at this point is within the bounds.
-    pub(super) fn allows(&self, point: Xy) -> bool {
+    pub fn allows(&self, point: Xy) -> bool {
         let system = &self.dynamics.system;
         let within = |((x, bounds), size): ((&f64, &bifurca_model::Interval), &f64)| {
             bounds.low - UNSEEN * size <= *x && *x <= bounds.high + UNSEEN * size
         };
         self.state(point).iter().zip(&system.domain).zip(&system.natural).all(within)
+            && self.within.is_none_or(|own| own(point))
     }
 }

@@ -1,13 +1,17 @@
-//! Solutions drawn in the plane: evenly spread ones, separatrices and limit cycles.
+//! Solutions drawn in the plane: evenly spread ones, and those along eigenvectors.
 
 use super::plane::Metric;
 use super::{Plane, Xy};
-use crate::tolerance::{CLOSED_CYCLE, LONG_TIME, LOOKS_CLOSED, OFF_SADDLE, ORBIT_ERROR, UNSEEN};
+use crate::tolerance::{LONG_TIME, LOOKS_CLOSED, OFF_SADDLE, ORBIT_ERROR, UNSEEN};
 
 /// The spacing of the points of a line, as a share of the window.
 const STRIDE: f64 = 0.004;
 /// Trajectories keep about one cell of this grid apart.
 const CELLS: usize = 22;
+/// In strides. A line this near a point of another has run into it, for their widths overlap.
+const MERGED: f64 = 0.6;
+/// In windows: the length of a line, which only a slow spiral reaches.
+const LONGEST: f64 = 9.0;
 
 fn distance(a: Xy, b: Xy) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])
@@ -82,76 +86,45 @@ fn closes(metric: Metric, line: &[Xy], gap: f64) -> bool {
         && (step[0] * to_start[1] - step[1] * to_start[0]).abs() < gap * distance(a, b)
 }
 
+/// The solution from a point on, forwards or backwards in time, in the direction of time.
+pub fn onwards(plane: &mut Plane, start: Xy, forwards: bool) -> Vec<Xy> {
+    let (metric, first) = (plane.metric(), plane.share(start));
+    let has_returned =
+        |line: &[Xy]| line.len() > 25 && metric.distance(line[line.len() - 1], first) < STRIDE;
+    let mut line = plane.follow(first, forwards, [LONGEST, 1.0], |line| {
+        has_returned(line) || retraces(metric, line)
+    });
+    if !forwards {
+        line.reverse();
+    }
+    plane.placed(line)
+}
+
+/// The two solutions that leave an equilibrium along an eigenvector or, if its eigenvalue is negative, arrive.
+pub fn invariant_lines(plane: &mut Plane, point: Xy, (lambda, v): (f64, Xy)) -> Vec<Vec<Xy>> {
+    let centre = plane.share(point);
+    let line = |side: f64| {
+        let start = plane.at([0, 1].map(|k| centre[k] + side * v[k]));
+        onwards(plane, start, lambda > 0.0)
+    };
+    [OFF_SADDLE, -OFF_SADDLE].map(line).into_iter().filter(|own| own.len() > 2).collect()
+}
+
 /// The stable and the unstable manifolds of the saddles, each in the direction of time.
 pub fn separatrices(plane: &mut Plane, saddles: &[Xy]) -> [Vec<Vec<Xy>>; 2] {
-    let metric = plane.metric();
-    [false, true].map(|unstable| {
-        let mut lines = Vec::new();
-        for &saddle in saddles {
-            let [[a, b], [c, d]] = plane.jacobian(saddle);
-            let lambda = 0.5 * (a + d)
-                + (0.25 * (a - d).powi(2) + b * c).sqrt() * if unstable { 1.0 } else { -1.0 };
-            let v = if (lambda - a).abs() > (lambda - d).abs() {
-                [b, lambda - a]
-            } else {
-                [lambda - d, c]
-            };
-            let (centre, v) = (
-                plane.share(saddle),
-                [0, 1].map(|k| v[k] / (plane.window[k][1] - plane.window[k][0])),
-            );
-            for side in [OFF_SADDLE, -OFF_SADDLE] {
-                let start = [0, 1].map(|k| centre[k] + side * v[k] / distance(v, [0.0; 2]));
-                let mut line = plane.follow(start, unstable, [5.0, 1.0], |line| {
-                    line.len() > 25 && metric.distance(line[line.len() - 1], centre) < STRIDE
-                });
-                if !unstable {
-                    line.reverse();
-                }
-                lines.extend((line.len() > 2).then(|| plane.placed(line)));
-            }
-        }
-        lines
+    [0, 1].map(|k| {
+        let lines = |&saddle: &Xy| {
+            plane.eigendirections(saddle).map(|own| invariant_lines(plane, saddle, own[k]))
+        };
+        saddles.iter().filter_map(lines).flatten().collect()
     })
 }
 
-/// The limit cycles that solutions from `seeds` run into, forwards (stable) or backwards in time.
-pub fn cycles(plane: &mut Plane, seeds: &[Xy]) -> Vec<(Vec<Xy>, bool)> {
-    let (metric, mut found) = (plane.metric(), Vec::<(Vec<Xy>, bool)>::new());
-    for (&seed, forwards) in seeds.iter().flat_map(|seed| [(seed, true), (seed, false)]) {
-        let known = |found: &[(Vec<Xy>, bool)], point: Xy| {
-            found.iter().any(|(cycle, stable)| {
-                *stable == forwards && cycle.iter().any(|&on| metric.distance(on, point) < STRIDE)
-            })
-        };
-        let approach = plane.follow(plane.share(seed), forwards, [60.0, 30.0], |line| {
-            line.len() % 100 == 0 && known(&found, line[line.len() - 1])
-        });
-        let end = approach[approach.len() - 1];
-        if (approach.len() as f64) * STRIDE < 60.0 || known(&found, end) {
-            continue;
-        }
-        let mut cycle =
-            plane.follow(end, forwards, [30.0, 30.0], |line| closes(metric, line, CLOSED_CYCLE));
-        // Around a centre every orbit is closed, and the seed's own is no limit.
-        if closes(metric, &cycle, CLOSED_CYCLE)
-            && !closes(
-                metric,
-                &plane.follow(plane.share(seed), forwards, [30.0, 30.0], |line| {
-                    closes(metric, line, CLOSED_CYCLE)
-                }),
-                CLOSED_CYCLE,
-            )
-        {
-            let last = cycle.len() - 1;
-            cycle[last] = metric.beside(end, cycle[last]);
-            if !forwards {
-                cycle.reverse();
-            }
-            found.push((cycle, forwards));
-        }
-    }
-    found.into_iter().map(|(cycle, stable)| (plane.placed(cycle), stable)).collect()
+/// Whether a line has just run into its own earlier part, as on a cycle, and so ends unseen.
+fn retraces(metric: Metric, line: &[Xy]) -> bool {
+    let (last, earlier) = (line[line.len() - 1], &line[..line.len().saturating_sub(12)]);
+    line.len().is_multiple_of(8)
+        && earlier.iter().any(|&own| metric.distance(own, last) < MERGED * STRIDE)
 }
 
 /// Trajectories that fill the window without crowding each other or the lines in `avoid`.
@@ -171,7 +144,14 @@ pub fn spread_trajectories(plane: &mut Plane, avoid: &[&Vec<Xy>]) -> Vec<Vec<Xy>
     let take = |taken: &mut [Vec<Xy>], point: Xy| {
         taken[cell(point)[0] * CELLS + cell(point)[1]].push(point)
     };
-    avoid.iter().copied().flatten().for_each(|&point| take(&mut taken, plane.share(point)));
+    for pair in avoid.iter().flat_map(|line| line.windows(2)) {
+        let [a, b] = [pair[0], pair[1]].map(|point| plane.share(point));
+        let is_seen =
+            |point: &Xy| metric.reduced(*point).iter().all(|share| (-0.1..1.1).contains(share));
+        let pieces = (distance(a, b) / STRIDE).ceil().min(100.0);
+        let between = |k: usize| [0, 1].map(|i| a[i] + (b[i] - a[i]) * k as f64 / pieces);
+        (0..pieces as usize).map(between).filter(is_seen).for_each(|point| take(&mut taken, point));
+    }
 
     let mut lines = Vec::new();
     // The plastic-number sequence covers the square evenly at every length.
@@ -179,29 +159,26 @@ pub fn spread_trajectories(plane: &mut Plane, avoid: &[&Vec<Xy>]) -> Vec<Vec<Xy>
     for k in (0..600).map(f64::from).take_while(|_| !work.is_cancelled()) {
         let seed = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2]
             .map(|step| (0.43 + k * step).fract());
-        if crowded(&taken, seed, 1.9) || !plane.allows(plane.at(seed)) {
+        if crowded(&taken, seed, 2.3) || !plane.allows(plane.at(seed)) {
             continue;
         }
+        // A line ends at the edge, at rest, or where it runs into another.
         let mut stop = |line: &[Xy]| {
-            let (last, earlier) = (line[line.len() - 1], &line[..line.len().saturating_sub(40)]);
-            // A spiral ends where its turns would run together; a closed orbit goes right round.
-            let tight = earlier
-                .iter()
-                .skip(20)
-                .step_by(2)
-                .any(|&point| metric.distance(point, last) < 3.0 * STRIDE);
-            closes(metric, line, LOOKS_CLOSED) || tight || crowded(&taken, last, 0.45)
+            let gap = MERGED * STRIDE * CELLS as f64;
+            closes(metric, line, LOOKS_CLOSED)
+                || retraces(metric, line)
+                || crowded(&taken, line[line.len() - 1], gap)
         };
-        let ahead = plane.follow(seed, true, [6.0, 0.0], &mut stop);
+        let ahead = plane.follow(seed, true, [LONGEST, 0.0], &mut stop);
         let mut line = if closes(metric, &ahead, LOOKS_CLOSED) {
             vec![seed]
         } else {
-            plane.follow(seed, false, [6.0, 0.0], &mut stop)
+            plane.follow(seed, false, [LONGEST, 0.0], &mut stop)
         };
         line.reverse();
         line.extend(&ahead[1..]);
         if line.len() as f64 * STRIDE > 0.15 {
-            line.iter().step_by(2).for_each(|&point| take(&mut taken, point));
+            line.iter().for_each(|&point| take(&mut taken, point));
             lines.push(plane.placed(line));
         }
     }

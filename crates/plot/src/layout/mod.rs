@@ -1,19 +1,21 @@
 //! From a figure to a page: axes, margins, and a place for every piece of text.
 
 mod cloud;
+mod enlargement;
 mod grid;
 mod labels;
 mod legend;
 mod network;
 mod panel;
+mod parts;
 mod room;
 mod routes;
 mod symbols;
 
 use crate::scale::{Scale, Ticks};
 use crate::text::Typeset;
-use crate::{Axis, Colour, Error, Figure, Frame, Item, Layer, Page, Pen, Rect, Text, Xy};
-use legend::{Entry, Key};
+use crate::{Axis, Colour, Error, Figure, Frame, Item, Page, Pen, Rect, Text, Xy};
+use legend::Entry;
 use panel::Drawing;
 use room::{Ink, Room};
 
@@ -34,7 +36,8 @@ impl Page {
     pub fn of(figure: &Figure) -> Result<Self, Error> {
         let mut page = match &figure.network {
             Some(network) => network::page(figure, network)?,
-            None => with_axes(figure)?,
+            None if !figure.parts.is_empty() => parts::page(figure)?,
+            None => enlargement::added(figure, with_axes(figure, true)?.0)?,
         };
         let mut missing: Vec<char> = (page.items())
             .flat_map(|item| {
@@ -52,7 +55,8 @@ impl Page {
     }
 }
 
-fn with_axes(figure: &Figure) -> Result<Page, Error> {
+/// The page, and the entries of its legend, which are drawn only if it is `with_legend`.
+fn with_axes(figure: &Figure, with_legend: bool) -> Result<(Page, Vec<Entry>), Error> {
     let layers = || figure.panels.iter().flat_map(|panel| &panel.layers);
     let x = Scale::fit(&figure.x, panel::contents(layers(), 0, |_| true))?;
     let in_view = |value: f64| (-1e-6..=1.0 + 1e-6).contains(&x.share(x.units(value)));
@@ -61,12 +65,12 @@ fn with_axes(figure: &Figure) -> Result<Page, Error> {
     };
     let ys = figure.panels.iter().map(fit).collect::<Result<Vec<_>, _>>()?;
 
-    // A legend that finds no room inside goes above, which moves everything else.
+    // The legend moves everything else, after which a name may find no room and join it.
     let mut above = Vec::new();
     loop {
         let (page, unplaced) = lay_out(figure, x, &ys, &above)?;
-        if unplaced.iter().all(|entry| above.contains(entry)) {
-            return Ok(page);
+        if !with_legend || unplaced.iter().all(|entry| above.contains(entry)) {
+            return Ok((page, unplaced));
         }
         above.extend(
             unplaced.into_iter().filter(|entry| !above.contains(entry)).collect::<Vec<_>>(),
@@ -118,7 +122,7 @@ fn horizontal_ticks(
     }
 }
 
-/// The page with these legend entries above the panels, and the entries that found no place.
+/// The page with these legend entries above the panels, and the entries that it needs.
 fn lay_out(
     figure: &Figure,
     x: Scale,
@@ -132,25 +136,38 @@ fn lay_out(
         .map_or(Ok(Vec::new()), |title| title.wrapped(NORMAL, width - 2.0 * EDGE))?;
     let x_label = figure.x.label.typeset(NORMAL)?;
     let title_height = LINE * title.len() as f64 + if title.is_empty() { 0.0 } else { 3.0 };
-    let header = EDGE + title_height + legend::height_above(above, width - 2.0 * EDGE);
-    let footer = EDGE + x_label.extent()[1].max(9.5) + 5.0 + SMALL + TICK_GAP;
+    let legends = Vec::from_iter(
+        (0..ys.len()).map(|k| Vec::from_iter(above.iter().filter(|own| own.panel == k).cloned())),
+    );
+    let legend_heights =
+        Vec::from_iter(legends.iter().map(|own| legend::height_above(own, width - 2.0 * EDGE)));
+    let header = EDGE + title_height;
+    let footer = if figure.bare {
+        EDGE
+    } else {
+        EDGE + x_label.extent()[1].max(9.5) + 5.0 + SMALL + TICK_GAP
+    };
 
     // The vertical axes come first, since their labels set the left margin.
     let aspects: f64 = figure.panels.iter().map(|panel| panel.aspect).sum();
-    let rough_height = figure
-        .height
-        .map_or(aspects * width, |height| height - header - footer - 8.0 * ys.len() as f64);
+    let rough_height = figure.height.map_or(aspects * width, |height| {
+        height - header - footer - legend_heights.iter().map(|own| own + 8.0).sum::<f64>()
+    });
     let mut sides = Vec::new();
     for (panel, scale) in figure.panels.iter().zip(ys) {
         let height = rough_height * panel.aspect / aspects;
-        let ticks = scale.ticks(&panel.y, ((height / 26.0) as usize).clamp(5, 8));
+        let ticks = if figure.bare {
+            Ticks::default()
+        } else {
+            scale.ticks(&panel.y, ((height / 26.0) as usize).clamp(5, 8))
+        };
         let headroom = if ticks.power != 0 {
             LINE + 1.0
         } else if sides.is_empty() {
             4.0
         } else {
-            9.0
-        };
+            if legends[sides.len()].is_empty() { 9.0 } else { 6.0 }
+        } + legend_heights[sides.len()];
         sides.push((
             tick_labels(&ticks)?,
             ticks,
@@ -163,14 +180,20 @@ fn lay_out(
     };
     let numbers = sides.iter().map(|side| widest(&side.0)).fold(0.0, f64::max);
     let names = sides.iter().map(|side| label_room(&side.2)).fold(0.0, f64::max);
-    let left = EDGE + names + 4.0 + numbers + TICK_GAP;
+    let mut left = EDGE + names + 4.0 + numbers + TICK_GAP;
     let (x_ticks, x_labels) = horizontal_ticks(x, &figure.x, width - left - 10.0)?;
     let overhang = x_ticks.major.last().zip(x_labels.last()).map_or(0.0, |(tick, label)| {
         0.5 * label.width - (1.0 - x.share(tick.0)) * (width - left - 20.0)
     });
-    let right = width - EDGE - overhang.max(symbols::MARKER_REACH - 1.0);
+    let mut right = width - EDGE - overhang.max(symbols::MARKER_REACH - 1.0);
     let chrome = header + footer + sides.iter().map(|side| side.3).sum::<f64>();
-    let height = figure.height.unwrap_or(chrome + aspects * width);
+    let (mut height, mut inset) = (figure.height.unwrap_or(chrome + aspects * width), 0.0);
+    if let ([y], true) = (ys, figure.isometric) {
+        let shape = (y.high - y.low) / (x.high - x.low);
+        inset = 0.5 * (right - left - (height - chrome) / shape).max(0.0);
+        (left, right, height) =
+            (left + inset, right - inset, height.min(chrome + shape * (right - left)));
+    }
     if right - left < 30.0
         || figure.panels.iter().any(|panel| (height - chrome) * panel.aspect / aspects < 18.0)
     {
@@ -191,17 +214,24 @@ fn lay_out(
         let baseline = height - EDGE - LINE * k as f64 - 9.3;
         page.top.push(text_at(line.clone(), [centre, baseline - line.depth], [0.5, 0.0], false));
     }
-    legend::above(above, width - 2.0 * EDGE, middle, height - EDGE - title_height, &mut page.top);
     let label_top = footer - TICK_GAP - SMALL - 4.0;
     page.top.push(text_at(x_label, [middle, label_top], [0.5, 1.0], false));
     page.top.extend(
         power_label(&x_ticks)?
+            .filter(|_| !figure.bare)
             .map(|power| text_at(power, [right, label_top + 1.0], [1.0, 1.0], false)),
     );
 
     let mut frames = Vec::new();
     let mut top = height - header;
     for (k, (y_labels, y_ticks, y_name, headroom)) in sides.into_iter().enumerate() {
+        legend::above(
+            &legends[k],
+            width - 2.0 * EDGE,
+            middle,
+            if k == 0 { top } else { top - 4.0 },
+            &mut page.top,
+        );
         top -= headroom;
         let rect = Rect {
             min: [left, top - (height - chrome) * figure.panels[k].aspect / aspects],
@@ -212,7 +242,7 @@ fn lay_out(
             power_label(&y_ticks)?
                 .map(|power| text_at(power, [left, rect.max[1] + 1.5], [0.0, 0.0], false)),
         );
-        let mut edge = EDGE + names - label_room(&y_name);
+        let mut edge = EDGE + inset + names - label_room(&y_name);
         for line in y_name.into_iter().filter(|line| line.width > 0.0) {
             let thickness = line.extent()[1];
             page.top.push(text_at(line, [edge, rect.centre()[1]], [0.0, 0.5], true));
@@ -226,10 +256,15 @@ fn lay_out(
             furniture: Vec::new(),
             curves: Vec::new(),
         };
-        furnish(&mut frame, [if lowest { x_labels.clone() } else { Vec::new() }, y_labels]);
+        if !figure.bare {
+            furnish(&mut frame, [if lowest { x_labels.clone() } else { Vec::new() }, y_labels]);
+        }
         frames.push(frame);
     }
-    let unplaced = fill_panels(figure, &mut frames, &mut page, above.is_empty())?;
+    let unplaced = fill_panels(figure, &mut frames, &mut page)?;
+    if figure.bare {
+        page.ground.extend(frames.drain(..).flat_map(|frame| frame.curves));
+    }
     Ok((Page { frames, ..page }, unplaced))
 }
 
@@ -269,62 +304,27 @@ fn furnish(frame: &mut Frame, labels: [Vec<Typeset>; 2]) {
     }
 }
 
-/// Draws the layers, and the legend if it may go inside. Returns the entries that were not drawn.
+/// Draws the layers. Returns the entries of the legend.
 fn fill_panels(
     figure: &Figure,
     frames: &mut [Frame],
     page: &mut Page,
-    legend_inside: bool,
 ) -> Result<Vec<Entry>, Error> {
-    let mut rooms: Vec<Room> = frames.iter().map(|frame| Room::new(frame.rect)).collect();
     let mut entries = Vec::new();
-    let mut each = |page: &mut Page,
-                    rooms: &mut [Room],
-                    entries: &mut Vec<Entry>,
-                    draw: fn(&mut Drawing, &[Layer]) -> Result<(), Error>| {
-        let mut panels = figure.panels.iter().zip(frames.iter_mut()).zip(rooms);
-        panels.try_for_each(|((panel, frame), room)| {
-            draw(&mut Drawing { frame, page, room, entries }, &panel.layers)
-        })
-    };
-    each(page, &mut rooms, &mut entries, |drawing, layers| {
-        for item in &drawing.frame.furniture {
+    for (panel, (frame, layers)) in
+        frames.iter_mut().zip(figure.panels.iter().map(|own| &own.layers)).enumerate()
+    {
+        let mut room = Room::new(frame.rect);
+        for item in &frame.furniture {
             if let Item::Line { points, .. } = item {
-                drawing.room.take_line(points, Ink::Curve);
+                room.take_line(points, Ink::Curve);
             }
         }
+        let mut drawing = Drawing { frame, page, room: &mut room, entries: &mut entries, panel };
         drawing.shapes(layers)?;
-        drawing.names(layers)
-    })?;
-    // What is black explains the dashes of the rest, and goes after them.
-    entries.sort_by_key(|entry| match entry.key {
-        Key::Line(pen) => u8::from(pen.colour == Colour::BLACK && pen.width == 1.0),
-        Key::Marker(..) => 2,
-        Key::Patch(_) => 3,
-    });
-    // Where arrows or tints fill a panel, a legend would be mistaken for part of them.
-    let arrows = figure
-        .panels
-        .iter()
-        .flat_map(|panel| &panel.layers)
-        .filter(|layer| matches!(layer, Layer::Arrow { .. }))
-        .count();
-    let tinted = figure
-        .panels
-        .iter()
-        .flat_map(|panel| &panel.layers)
-        .any(|layer| matches!(layer, Layer::Region { .. }));
-    if legend_inside
-        && !tinted
-        && arrows < 30
-        && !entries.is_empty()
-        && legend::inside(&entries, &mut rooms, &mut page.top)
-    {
-        entries.clear();
-    }
-    each(page, &mut rooms, &mut entries, |drawing, layers| {
+        drawing.names(layers)?;
         drawing.arrows(layers);
-        Ok(())
-    })?;
+    }
+    entries.sort_by_key(Entry::rank);
     Ok(entries)
 }

@@ -12,6 +12,9 @@ const GUIDE: Pen = Pen::solid(Colour::grey(175), 0.5);
 /// Beyond this many, the names of markers would bury the curves, and go to the legend.
 const MOST_NAMED: usize = 14;
 
+/// The length of the arrow for a sign.
+const SIGN: f64 = 10.0;
+
 /// Beyond this many, dots are stored as a picture.
 const MOST_DOTS: usize = 500;
 
@@ -39,6 +42,7 @@ pub(super) fn contents<'a>(
                 }
             }
             Layer::Marker { at, .. } => add(at, 0.0),
+            Layer::Points { points, .. } => points.iter().for_each(|point| add(point, 0.0)),
             Layer::Cloud { points, .. } => {
                 let seen =
                     points.iter().filter(|point| in_view(point[1 - k]) && point[k].is_finite());
@@ -61,6 +65,11 @@ pub(super) fn contents<'a>(
 }
 
 impl Frame {
+    /// The point of the data at a place on the page.
+    pub fn point_at(&self, place: Xy) -> Xy {
+        [0, 1].map(|k| self.scales[k].value((place[k] - self.rect.min[k]) / self.rect.size()[k]))
+    }
+
     /// The place on the page of a point of the data.
     pub fn place(&self, point: Xy) -> Xy {
         [0, 1].map(|k| {
@@ -75,7 +84,9 @@ pub(super) struct Drawing<'a> {
     pub frame: &'a mut Frame,
     pub page: &'a mut Page,
     pub room: &'a mut Room,
+    /// Those of all panels so far, and which panel this is.
     pub entries: &'a mut Vec<Entry>,
+    pub panel: usize,
 }
 
 impl Drawing<'_> {
@@ -83,7 +94,7 @@ impl Drawing<'_> {
         if let Some(text) =
             text.filter(|&text| self.entries.iter().all(|entry| entry.text.source != *text))
         {
-            self.entries.push(Entry { key, text: text.typeset(SMALL)? });
+            self.entries.push(Entry { key, text: text.typeset(SMALL)?, panel: self.panel });
         }
         Ok(())
     }
@@ -135,15 +146,40 @@ impl Drawing<'_> {
                         self.frame.curves.insert(0, Item::Line { points: ends.into(), pen: GUIDE });
                     }
                 }
-                Layer::Note { at, text, leftwards } => {
-                    let ([x, y], side) = (self.frame.place(*at), f64::from(*leftwards));
+                Layer::Note { at, text, anchor } => {
+                    let at = self.frame.place(*at);
                     let item = super::text_at(
                         text.typeset(SMALL - 1.0)?,
-                        [x + 3.0 - 6.0 * side, y],
-                        [side, 0.5],
+                        [0, 1].map(|k| at[k] + 3.0 - 6.0 * anchor[k]),
+                        *anchor,
                         false,
                     );
-                    self.page.top.extend(view.contains([x, y]).then_some(item));
+                    if let (Item::Text { rect, .. }, true) = (&item, view.contains(at)) {
+                        self.room.take(*rect, Ink::Sign);
+                        self.page.top.push(item);
+                    }
+                }
+                Layer::Points { points, shape, colour, legend } => {
+                    for at in Vec::from_iter(
+                        points
+                            .iter()
+                            .map(|&point| self.frame.place(point))
+                            .filter(|&at| view.contains(at)),
+                    ) {
+                        self.page.top.extend(marker(at, *shape, *colour, false));
+                        self.list(Key::Marker(*shape, *colour, false), legend.as_ref())?;
+                    }
+                }
+                Layer::Signs { at, senses } => {
+                    let (middle, pen) = (self.frame.place(*at), Pen::solid(Colour::BLACK, 0.6));
+                    let corner = [0, 1].map(|k| middle[k] - 0.3 * SIGN * senses[k]);
+                    for k in (0..2).filter(|_| view.contains(middle)) {
+                        let tip = [0, 1].map(|i| corner[i] + SIGN * senses[k] * f64::from(i == k));
+                        self.page.top.extend([
+                            Item::Line { points: vec![corner, between(corner, tip, 0.8)], pen },
+                            arrowhead(corner, tip, pen),
+                        ]);
+                    }
                 }
                 Layer::Key { pen, legend, of } => {
                     let placed: Vec<Xy> = of.iter().map(|&point| self.frame.place(point)).collect();
@@ -188,7 +224,8 @@ impl Drawing<'_> {
     fn line(&mut self, points: Vec<Xy>, pen: Pen, arrows: usize) {
         self.room.take_line(&points, if pen.width < 0.55 { Ink::Light } else { Ink::Curve });
         let total = length(&points);
-        let count = arrows.min((total / 22.0) as usize);
+        let count = arrows
+            .min((total / 22.0) as usize + usize::from((9.0..22.0).contains(&total) && arrows > 1));
         // A spiral's length is nearly all in its last turns, so arrows keep to the first stretch.
         let spacing = (total / count as f64).min(110.0);
         for reach in (0..count).map(|k| spacing * (k as f64 + 0.5)) {

@@ -19,6 +19,9 @@ pub(super) fn marker(at: Xy, shape: Shape, colour: Colour, filled: bool) -> [Ite
         Shape::InvertedTriangle => (3, -FRAC_PI_2, &[3.2]),
         Shape::Pentagon => (5, FRAC_PI_2, &[2.7]),
         Shape::Star => (10, FRAC_PI_2, &[3.7, 1.5]),
+        Shape::Plus => (8, 0.0, &[3.7, 1.0]),
+        Shape::Hexagram => (12, FRAC_PI_2, &[3.6, 2.0]),
+        Shape::Hexagon => (6, 0.0, &[2.7]),
         Shape::Cross => (8, FRAC_PI_4, &[3.7, 1.0]),
     };
     let corner = |k: usize| {

@@ -24,7 +24,7 @@ pub(super) fn write(page: &Page) -> String {
         })
         .collect();
     format!(
-        "% Drawn by bifurca. Put \\usepackage{{pgfplots}} in the preamble, and \\input this file.\n\
+        "% Drawn by bifurca. Put \\usepackage{{amsmath,pgfplots}} in the preamble, and \\input this file.\n\
          \\begin{{tikzpicture}}[line cap=round, line join=round]\n\\pgfplotsset{{compat=1.15}}\n{colours}\
          \\useasboundingbox (0,0) rectangle {};\n{}\\end{{tikzpicture}}%\n",
         place(page.size),
@@ -109,10 +109,14 @@ impl Picture {
         self.body += &text;
     }
 
-    /// A picture as runs of pixels. They go straight to the PDF, since TeX could not hold as many
-    /// paths of its own.
+    /// A picture as runs of pixels. They go straight to the output as PDF operators, since TeX could not hold as
+    /// many paths of its own. For dvips those are first defined in PostScript.
     fn dots(&mut self, rect: Rect, columns: usize, pixels: &[u8], palette: &[Colour]) -> String {
-        let mut text = String::new();
+        let mut text = String::from(
+            "\\def\\bifurcadots#1{\\csname pgfsys@invoke\\endcsname{q #1 f Q}}\\def\\bifurcadriver{pgfsys-dvips.def}\n\
+             \\ifx\\pgfsysdriver\\bifurcadriver\\def\\bifurcadots#1{\\csname pgfsys@invoke\\endcsname{gsave 2 dict begin\n  \
+             /cm {6 array astore concat} def /re {rectfill} def #1 end grestore}}\\fi\n",
+        );
         for (index, &colour) in palette.iter().enumerate().skip(1) {
             let mut runs = Vec::new();
             for column in 0..columns {
@@ -131,10 +135,8 @@ impl Picture {
             text += &format!("\\begin{{scope}}\\pgfsetfillcolor{{{}}}\n", self.colour(colour));
             for batch in runs.chunks(2000) {
                 let runs = in_lines(batch.iter().cloned(), " ");
-                text += &format!(
-                    "\\csname pgfsys@invoke\\endcsname{{q {pixel} 0 0 -{pixel} \
-                     {left} {top} cm\n  {runs} f Q}}\n"
-                );
+                text +=
+                    &format!("\\bifurcadots{{{pixel} 0 0 -{pixel} {left} {top} cm\n  {runs}}}\n");
             }
             text += "\\end{scope}\n";
         }

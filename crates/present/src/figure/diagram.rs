@@ -7,7 +7,8 @@ use bifurca_model::Angle;
 use bifurca_plot::{Axis, Colour, Figure, Layer, Pen, Xy};
 
 use super::coordinate::Coordinate;
-use super::inks::{ORANGE, Stability, shape};
+use super::framing::{Sample, framed};
+use super::inks::{GREEN, ORANGE, PURPLE, SKY, Stability, shape};
 use super::repeats::without_repeats;
 use super::wrapping::{unwrapped, wrapped, wrapped_line};
 use super::{extent, flow_arrows, strain_labels};
@@ -19,6 +20,19 @@ const NEUTRAL_RUN: usize = 4;
 
 /// More lines of unstable cycles than this are drawn thin.
 const MOST_UNSTABLE_LINES: usize = 80;
+
+/// The colours of cycles by their periods, unless there are more.
+const PERIODS: [Colour; 6] = [GREEN, PURPLE, ORANGE, SKY, Colour(120, 80, 30), Colour::grey(120)];
+
+/// What a line stands for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Sort {
+    Equilibrium,
+    /// The state without infection, under forcing.
+    DiseaseFree,
+    /// With its period, if that is a whole number of steps or seasons.
+    Cycle(Option<usize>),
+}
 
 /// One of the diagrams in a figure, with its own parameter values.
 struct Part<'a> {
@@ -63,7 +77,13 @@ pub(super) fn figure(
         warnings.push(WarningCode::ArrowsLeftOut.into());
     }
 
-    let ordinates = context.ordinates();
+    // A sum of hosts and vectors would mean nothing.
+    let is_divided = context.options.y.is_empty() && (2..=3).contains(&whole.populations.len());
+    let ordinates = if is_divided {
+        whole.populations.iter().map(|own| own.join(" + ")).collect()
+    } else {
+        context.ordinates()
+    };
     let mut panels = Vec::new();
     for text in &ordinates {
         let (mut layers, mut label, mut focus) = (Vec::new(), Phrase::default(), Vec::new());
@@ -82,7 +102,9 @@ pub(super) fn figure(
             .iter()
             .flat_map(|part| &part.diagram.branches)
             .any(|branch| branch.ends.contains(&End::Unbounded));
-        panel.y.focus = extent(focus.into_iter().flatten()).filter(|_| escapes);
+        let is_cut = focus.iter().any(|own| own.1) && !context.options.log_y;
+        panel.y.focus =
+            extent(focus.into_iter().flat_map(|own| own.0)).filter(|_| escapes || is_cut);
         panels.push(panel);
     }
 
@@ -92,9 +114,11 @@ pub(super) fn figure(
     x.tight = by_r0 || by_parameter;
     x.focus = match by_parameter {
         true => Some(whole.range),
-        false => extent(parts.iter().filter_map(|part| part.finite_extent(&part.x)).flatten()),
+        false => extent(
+            parts.iter().filter_map(|part| part.finite_extent(&part.x)).flat_map(|own| own.0),
+        ),
     };
-    Ok(context.figure(x, panels))
+    Ok(Figure { enlarges: parts.len() == 1, ..context.figure(x, panels) })
 }
 
 /// The stretches of a branch that have one stability throughout. Neighbours share a point, so that
@@ -126,70 +150,7 @@ impl Part<'_> {
         let (mut x_of, mut y_of) = (self.x.evaluator(), y.evaluator());
         let mut place = |point: &Point| [x_of(point), y_of(point)];
         let angles = [self.x.angle(), y.angle()];
-        let mut lines: Vec<(bool, Stability, Vec<Xy>)> = Vec::new();
-        for branch in &self.diagram.branches {
-            for (stable, points) in stretches(branch) {
-                let placed: Vec<Vec<Xy>> =
-                    points.iter().map(|point| self.places(point, y, &mut place)).collect();
-                let line = |k: usize| {
-                    let line =
-                        placed.iter().map(|all| all.get(k).copied().unwrap_or([f64::NAN; 2]));
-                    wrapped_line(unwrapped(line.collect(), angles), angles)
-                };
-                lines.extend(
-                    (0..placed[0].len()).map(|k| (branch.kind == Solution::Cycle, stable, line(k))),
-                );
-            }
-        }
-        lines.sort_by_key(|(cycle, stable, _)| (*cycle, *stable));
-        // The unstable orbits of many windows would hide the stable ones, so they are thin, and beneath.
-        let is_faint = |own: &(bool, Stability, _)| own.0 && own.1 == Stability::Unstable;
-        let is_crowded = lines.iter().filter(|own| is_faint(own)).count() > MOST_UNSTABLE_LINES;
-        lines.sort_by_key(|own| !(is_crowded && is_faint(own)));
-        for (cycle, stable, points) in lines {
-            let (pen, name) = match cycle {
-                true => (
-                    match context.cycle_pen(stable) {
-                        pen if is_crowded && stable == Stability::Unstable => {
-                            Pen { width: 0.45, ..pen }
-                        }
-                        pen => pen,
-                    },
-                    Phrase::from(
-                        [words.stable_cycle, words.neutral_cycle, words.unstable_cycle]
-                            [stable as usize],
-                    ),
-                ),
-                false => (
-                    context.equilibrium_pen(stable),
-                    Phrase::from([words.stable, words.neutral, words.unstable][stable as usize]),
-                ),
-            };
-            match &self.series {
-                None => layers.push(Layer::line(points, pen, Some(name.text()))),
-                Some((k, setting)) => {
-                    let own = Pen {
-                        colour: context.series_colour(*k),
-                        width: if context.is_mono() { [1.4, 1.4, 0.7][k % 3] } else { pen.width },
-                        ..pen
-                    };
-                    layers.push(Layer::Key {
-                        pen: Pen { colour: Colour::BLACK, width: 1.0, ..pen },
-                        legend: name.text(),
-                        of: points.clone(),
-                    });
-                    layers.push(Layer::Key {
-                        pen: Pen::solid(
-                            own.colour,
-                            own.width.max(if context.is_mono() { 0.0 } else { 1.3 }),
-                        ),
-                        legend: setting.text(),
-                        of: points.clone(),
-                    });
-                    layers.push(Layer::line(points, own, None));
-                }
-            }
-        }
+        self.draw_branches(y, &mut place, layers);
 
         let mut last = None;
         for point in self.diagram.branches.iter().flat_map(|branch| &branch.points) {
@@ -230,7 +191,7 @@ impl Part<'_> {
             }
             layers.push(Layer::Marker {
                 at: wrapped(at, angles),
-                shape: shape(bifurcation.kind),
+                shape: shape(bifurcation.kind, self.diagram.loop_at(index)),
                 colour: Colour::BLACK,
                 filled: bifurcation.on == Solution::Equilibrium,
                 name: top_panel.then(|| name.text()),
@@ -258,6 +219,115 @@ impl Part<'_> {
             layers.extend(flow_arrows::arrows(context, self.diagram, place)?);
         }
         Ok(())
+    }
+
+    /// In steps of a map or periods of a forcing.
+    fn turns(&self, point: &Point) -> Option<usize> {
+        let model = &self.context.model;
+        let unit = match model.forcing_period {
+            _ if self.diagram.header.discrete => 1.0,
+            own => model.graph.value(own?, |input| {
+                match model.input_name(input) == self.diagram.parameter {
+                    true => point.parameter,
+                    false => model.input_value(input, &[]),
+                }
+            }),
+        };
+        Some((point.period? / unit).round() as usize)
+    }
+
+    fn draw_branches(
+        &self,
+        y: &Coordinate,
+        place: &mut impl FnMut(&Point) -> Xy,
+        layers: &mut Vec<Layer>,
+    ) {
+        let (context, words, angles) =
+            (&self.context, self.context.words, [self.x.angle(), y.angle()]);
+        let mut lines: Vec<(Sort, Stability, Vec<Xy>)> = Vec::new();
+        for branch in &self.diagram.branches {
+            let sort = match branch.points.first().and_then(|own| self.turns(own)) {
+                _ if branch.kind != Solution::Cycle => Sort::Equilibrium,
+                Some(1) if branch.disease_free => Sort::DiseaseFree,
+                turns => Sort::Cycle(turns),
+            };
+            for (stable, points) in stretches(branch) {
+                let placed =
+                    Vec::from_iter(points.iter().map(|point| self.places(point, y, place)));
+                let line = |k: usize| {
+                    let line =
+                        placed.iter().map(|all| all.get(k).copied().unwrap_or([f64::NAN; 2]));
+                    wrapped_line(unwrapped(line.collect(), angles), angles)
+                };
+                lines.extend((0..placed[0].len()).map(|k| (sort, stable, line(k))));
+            }
+        }
+        lines.sort_by_key(|(sort, stable, _)| (*sort, *stable));
+        let mut periods = Vec::from_iter(
+            lines
+                .iter()
+                .filter_map(|own| if let Sort::Cycle(turns) = own.0 { turns } else { None }),
+        );
+        periods.dedup();
+        // The unstable orbits of many windows would hide the stable ones, so they are thin, and beneath.
+        let is_faint =
+            |own: &(Sort, Stability, _)| matches!(own, (Sort::Cycle(_), Stability::Unstable, _));
+        let is_crowded = lines.iter().filter(|own| is_faint(own)).count() > MOST_UNSTABLE_LINES;
+        lines.sort_by_key(|own| !(is_crowded && is_faint(own)));
+        for (sort, stable, points) in lines {
+            let plain =
+                Phrase::from([words.stable, words.neutral, words.unstable][stable as usize]);
+            let (mut pen, name) = match sort {
+                Sort::Equilibrium => (context.equilibrium_pen(stable), plain),
+                Sort::DiseaseFree => (
+                    context.equilibrium_pen(stable),
+                    Phrase::from(words.disease_free).then(", ").then(plain),
+                ),
+                Sort::Cycle(_) => (
+                    context.cycle_pen(stable),
+                    [words.stable_cycle, words.neutral_cycle, words.unstable_cycle]
+                        [stable as usize]
+                        .into(),
+                ),
+            };
+            let usual = pen;
+            if is_crowded && matches!(sort, Sort::Cycle(_)) && stable == Stability::Unstable {
+                pen.width = 0.45;
+            }
+            let series = match (&self.series, sort) {
+                (Some((k, setting)), _) => Some((*k, context.series_colour(*k), setting.clone())),
+                (None, Sort::Cycle(Some(turns)))
+                    if (2..=PERIODS.len()).contains(&periods.len()) =>
+                {
+                    let k = periods.partition_point(|&own| own < turns);
+                    let name = Phrase::fill(
+                        words.has_period,
+                        &[("number", Phrase::number(turns as f64, 6))],
+                    );
+                    Some((k, context.ink(PERIODS[k], context.series_colour(k + 1)), name))
+                }
+                _ => None,
+            };
+            let Some((k, colour, setting)) = series else {
+                layers.push(Layer::line(points, pen, Some(name.text())));
+                continue;
+            };
+            // Colour tells the series, and black keys tell what the dashes mean.
+            let width = if context.is_mono() { [1.4, 1.4, 0.7][k % 3] } else { pen.width };
+            layers.extend([
+                Layer::Key {
+                    pen: Pen { colour: Colour::BLACK, width: 1.0, ..usual },
+                    legend: name.text(),
+                    of: points.clone(),
+                },
+                Layer::Key {
+                    pen: Pen::solid(colour, if context.is_mono() { width } else { 1.3 }),
+                    legend: setting.text(),
+                    of: points.clone(),
+                },
+                Layer::line(points, Pen { colour, width, ..pen }, None),
+            ]);
+        }
     }
 
     /// Where a point is drawn: an equilibrium once, the cycle of a flow at its lowest and its
@@ -296,7 +366,7 @@ impl Part<'_> {
 
     /// The extent of a coordinate, without the last stretch before any asymptote: there a value
     /// grows without limit, and would flatten everything else.
-    fn finite_extent(&self, coordinate: &Coordinate) -> Option<[f64; 2]> {
+    fn finite_extent(&self, coordinate: &Coordinate) -> Option<([f64; 2], bool)> {
         let (diagram, mut value) = (self.diagram, coordinate.evaluator());
         let margin = 0.04 * (diagram.range[1] - diagram.range[0]);
         let mut values = Vec::new();
@@ -323,14 +393,19 @@ impl Part<'_> {
                 point.bifurcation.is_some()
                     || asymptotes.iter().all(|at| (point.parameter - at).abs() > margin)
             };
-            let heights = |point: &Point| {
-                self.places(point, coordinate, &mut |point| [0.0, value(point)])
-                    .into_iter()
-                    .map(|at| at[1])
-            };
-            values.extend(branch.points.iter().filter(clear).flat_map(heights));
+            for (k, point) in branch.points.iter().enumerate().filter(|own| clear(&own.1)) {
+                let places = self.places(point, coordinate, &mut |point| [0.0, value(point)]);
+                let weight = (point.parameter - branch.points[k.saturating_sub(1)].parameter).abs()
+                    / places.len() as f64;
+                // R0 and the parameter belong to no solution, and are not cut.
+                let matters = point.stable
+                    || point.neutral
+                    || point.bifurcation.is_some()
+                    || matches!(coordinate, Coordinate::R0);
+                values.extend(places.iter().map(|at| Sample { value: at[1], weight, matters }));
+            }
         }
-        extent(values.into_iter())
+        framed(values)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Colours, pens and markers. The colours are Okabe and Ito's, which colour-blind readers can tell
 //! apart; every difference of meaning is also one of dash, width or shape.
 
-use bifurca_analysis::result::BifurcationKind;
+use bifurca_analysis::result::{BifurcationKind, End};
 use bifurca_plot::{Colour, Dash, Pen, Shape};
 
 use crate::context::Context;
@@ -55,8 +55,11 @@ impl Context<'_> {
     }
 }
 
-pub(super) fn shape(kind: BifurcationKind) -> Shape {
+/// `end` tells the kinds of loop apart.
+pub(super) fn shape(kind: BifurcationKind, end: Option<&End>) -> Shape {
     match kind {
+        _ if end == Some(&End::Heteroclinic) => Shape::Hexagram,
+        _ if end == Some(&End::SaddleNodeOnCycle) => Shape::Plus,
         BifurcationKind::Fold => Shape::Circle,
         BifurcationKind::Transcritical => Shape::Square,
         BifurcationKind::Pitchfork => Shape::Triangle,

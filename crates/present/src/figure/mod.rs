@@ -4,20 +4,25 @@ mod compartments;
 mod coordinate;
 mod curves;
 mod diagram;
+mod disc;
+mod eigenvalues;
 mod flow_arrows;
+mod framing;
+mod graphs;
 mod inks;
 mod outbreak;
 mod portrait;
 mod repeats;
 mod resetting;
 mod sensitivity;
+mod spatial;
 mod time;
 mod turing;
 mod wave;
 mod wrapping;
 
 use bifurca_analysis::Error;
-use bifurca_analysis::result::{Outcome, Report, Scenario};
+use bifurca_analysis::result::{Header, Outcome, PortraitKind, Report, Scenario};
 use bifurca_base::Warning;
 use bifurca_model::Model;
 use bifurca_plot::{Axis, Figure, Layer, Panel, Text};
@@ -63,7 +68,14 @@ pub fn figures(outcome: &Outcome, options: &FigureOptions) -> Result<Vec<NamedFi
     let free = Context::new(context.model.clone(), &unlimited)?;
     let drawn = match outcome {
         Outcome::Diagram(result) => {
-            vec![("", Some(diagram::figure(&context, result, &mut warnings)?))]
+            let along =
+                FigureOptions { xlim: options.xlim, log_x: options.log_x, ..unlimited.clone() };
+            let spectra =
+                eigenvalues::figure(&Context::new(context.model.clone(), &along)?, result)?;
+            vec![
+                ("", Some(diagram::figure(&context, result, &mut warnings)?)),
+                ("-eigenvalues", spectra),
+            ]
         }
         Outcome::Threshold(result) => {
             // The axes that the user chose are those of an outbreak's figure, if there is one.
@@ -85,11 +97,45 @@ pub fn figures(outcome: &Outcome, options: &FigureOptions) -> Result<Vec<NamedFi
                 .as_ref()
                 .map(|spectrum| time::spectrum(&context, spectrum))
                 .transpose()?;
-            vec![("", Some(time::series(&context, result)?)), ("-spectrum", spectrum.flatten())]
+            let series = side_by_side(
+                &context,
+                (&**result, &result.comparisons[..], &result.compared),
+                |own| &own.header,
+                |context, own| time::series(context, own, result).map(Some),
+            )?;
+            warnings.extend(options.data.as_ref().and_then(|data| data.unused(&context)));
+            vec![("", series), ("-spectrum", spectrum.flatten())]
         }
         Outcome::Curves(result) => vec![("", Some(curves::figure(&context, result)?))],
         Outcome::Orbits(result) => vec![("", Some(time::orbits(&context, result)?))],
-        Outcome::Portrait(result) => vec![("", Some(portrait::figure(&context, result)?))],
+        Outcome::Portrait(result) if result.kind == PortraitKind::Graph => {
+            vec![("", Some(graphs::of_expressions(&context, result)?))]
+        }
+        Outcome::Portrait(result) => {
+            let all = (&**result, &result.comparisons[..], &result.compared);
+            warnings.extend(options.data.as_ref().and_then(|data| data.unused(&context)));
+            vec![
+                (
+                    "",
+                    side_by_side(
+                        &context,
+                        all,
+                        |own| &own.header,
+                        |context, own| portrait::figure(context, own).map(Some),
+                    )?,
+                ),
+                (
+                    "-infinity",
+                    side_by_side(
+                        &free,
+                        all,
+                        |own| &own.header,
+                        |context, own| Ok(disc::figure(context, own)),
+                    )?,
+                ),
+                ("-return-map", side_by_side(&free, all, |own| &own.header, graphs::return_map)?),
+            ]
+        }
         Outcome::Turing(result) => {
             let pattern = result
                 .pattern
@@ -133,6 +179,36 @@ pub fn figures(outcome: &Outcome, options: &FigureOptions) -> Result<Vec<NamedFi
         Some(NamedFigure { suffix, figure, warnings: std::mem::take(&mut warnings) })
     };
     Ok(drawn.into_iter().filter_map(named).collect())
+}
+
+/// The figure of a result or, if values of a parameter are compared, those of its parts as lettered panels.
+fn side_by_side<T>(
+    context: &Context,
+    (whole, parts, compared): (&T, &[T], &Option<String>),
+    header: fn(&T) -> &Header,
+    draw: impl Fn(&Context, &T) -> Result<Option<Figure>, Error>,
+) -> Result<Option<Figure>, Error> {
+    let Some(name) = compared.as_ref().filter(|_| !parts.is_empty()) else {
+        return draw(context, whole);
+    };
+    let mut figures = Vec::new();
+    for part in parts {
+        let own = Context::of(header(part), context.options)?;
+        let title =
+            header(part).parameters.get(name).map(|&value| own.setting(name, value, 6).text());
+        for mut figure in draw(&own, part)?.into_iter() {
+            let room = if figure.panels.len() == 1 { 0.68 } else { 0.42 };
+            figure.panels.iter_mut().for_each(|panel| panel.aspect = panel.aspect.max(room));
+            figures.push(Figure { title: title.clone(), ..figure });
+        }
+    }
+    Ok((!figures.is_empty())
+        .then(|| Figure { parts: figures, ..context.figure(Axis::default(), Vec::new()) }))
+}
+
+/// Whether two axes are nearly as long. They are then drawn to one scale, so that a circle is round.
+fn are_alike([[left, right], [low, high]]: [[f64; 2]; 2]) -> bool {
+    (0.75..1.1).contains(&((high - low) / (right - left)))
 }
 
 /// The axes that the user chose are those of the diagram, or of an outbreak's figure.
@@ -199,6 +275,7 @@ pub fn check_options(model: &Model, options: &FigureOptions) -> Result<(), Error
     {
         context.quantity(origin, text, &[])?;
     }
+    options.data.iter().try_for_each(|data| data.check(&context))?;
     check_numbers(options)
 }
 
@@ -262,9 +339,9 @@ impl Context<'_> {
                 .map(|title| Text::plain(if title.is_empty() { name } else { title })),
             x: Axis { log: x.log || options.log_x, limits: options.xlim.or(x.limits), ..x },
             panels,
-            network: None,
             width: options.width.unwrap_or(WIDTH),
             height: options.height,
+            ..Figure::default()
         }
     }
 }

@@ -156,7 +156,8 @@ pub(super) fn isochrons(context: &Context, result: &Resetting) -> Option<Figure>
         arrows: 3,
         legend: Some(Phrase::from(words.cycle).text()),
     });
-    over(context, map, [context.name(x), context.name(y)], layers)
+    let figure = over(context, map, [context.name(x), context.name(y)], layers)?;
+    Some(Figure { isometric: super::are_alike(map.ranges), ..figure })
 }
 
 pub(super) fn map(context: &Context, result: &Resetting) -> Option<Figure> {

@@ -48,7 +48,11 @@ fn bars(
             Text::math(format!("{value:.decimals$}"))
         };
         layers.push(Layer::Area { polygons: vec![polygon], colour, legend: None });
-        layers.push(Layer::Note { at: [value, row], text: number, leftwards: value < 0.0 });
+        layers.push(Layer::Note {
+            at: [value, row],
+            text: number,
+            anchor: [f64::from(value < 0.0), 0.5],
+        });
     }
     layers.push(Layer::line(
         vec![[0.0, -1.0], [0.0, bars.len() as f64]],

@@ -11,9 +11,13 @@ use crate::phrase::Phrase;
 
 /// Without `--y`, a larger model shows only its infected.
 const MOST_CURVES: usize = 8;
+/// The ratio of sizes up to which variables share a panel: the first that gives few enough panels.
+const ALIKE: [f64; 4] = [12.0, 30.0, 1e3, f64::INFINITY];
+const MOST_PANELS: usize = 4;
 /// In ems: about the height of a panel.
 const LONGEST_LIST: f64 = 18.0;
-const DASHES: [Dash; 5] = [Dash::Solid, Dash::Dashed, Dash::DashDot, Dash::Dotted, Dash::LongDash];
+pub(super) const DASHES: [Dash; 5] =
+    [Dash::Solid, Dash::Dashed, Dash::DashDot, Dash::Dotted, Dash::LongDash];
 
 impl Context<'_> {
     /// The pen of the kth of several curves. In black and white the dashes tell them apart.
@@ -26,20 +30,34 @@ impl Context<'_> {
         }
     }
 
-    fn start_name(&self, k: usize) -> Text {
-        Phrase::fill(self.words.start, &[("number", Phrase::number((k + 1) as f64, 6))]).text()
+    /// The kth of some starts, by the values in which it differs from the others.
+    fn start_name(&self, starts: &[&[f64]], k: usize) -> Text {
+        let differs = |&i: &usize| starts.iter().any(|own| own.get(i) != starts[0].get(i));
+        let changed = Vec::from_iter(
+            (0..self.model.variables.len()).filter(|_| k < starts.len()).filter(differs),
+        );
+        if changed.is_empty() || changed.len() > 4 {
+            return Phrase::fill(
+                self.words.start,
+                &[("number", Phrase::number((k + 1) as f64, 6))],
+            )
+            .text();
+        }
+        let value = |&i: &usize| {
+            let name = Phrase::compose(["#(0)"; 2], [&self.name(&self.model.variables[i])]);
+            name.equals(Phrase::number(starts[k].get(i).copied().unwrap_or(f64::NAN), 4))
+        };
+        Phrase::join(changed.iter().map(value), ", ").text()
     }
 }
 
-/// Which quantities share a panel. Variables do if they are of like size and there is one run.
-fn groups(context: &Context, runs: &[&Run]) -> Vec<Vec<String>> {
-    let variables = &context.model.variables;
+/// Which quantities share a panel. Variables do if there is one run, and they are of like size and all infected or
+/// all not. The infected come last.
+fn groups(context: &Context, runs: &[&Run], states: &[&Vec<f64>]) -> Vec<Vec<String>> {
+    let (model, variables) = (&context.model, &context.model.variables);
     let alone = |all: &[String]| all.iter().map(|text| vec![text.clone()]).collect();
-    if !context.options.y.is_empty()
-        || context.options.x.is_some()
-        || variables.len() > MOST_CURVES
-        || (runs.len() > 1 && variables.len() > 3)
-    {
+    let is_large = variables.len() > MOST_CURVES || (runs.len() > 1 && variables.len() > 3);
+    if !context.options.y.is_empty() || context.options.x.is_some() || is_large {
         let other =
             || variables.iter().find(|name| Some(*name) != context.options.x.as_ref()).cloned();
         let mut ordinates = context.ordinates();
@@ -53,54 +71,85 @@ fn groups(context: &Context, runs: &[&Run]) -> Vec<Vec<String>> {
         return alone(variables);
     }
     let size = |i: usize| {
-        let values = runs[0].states.iter().filter_map(|state| state.get(i));
-        let drawn = values.map(|&x| context.model.angle(i).map_or(x, |angle| angle.wrapped(x)));
-        drawn.fold(0.0, |largest: f64, x| largest.max(x.abs()))
+        let values = states.iter().filter_map(|state| state.get(i));
+        values
+            .map(|&x| model.angle(i).map_or(x, |angle| angle.wrapped(x)))
+            .fold(0.0, |largest: f64, x| largest.max(x.abs()))
     };
-    let mut groups: Vec<(f64, Vec<String>)> = Vec::new();
-    for (i, name) in variables.iter().enumerate() {
-        let alike = |(other, _): &&mut (f64, Vec<String>)| {
-            context.options.log_y || size(i) == 0.0 || (0.04..25.0).contains(&(size(i) / other))
-        };
-        match groups.iter_mut().find(alike) {
-            Some((_, names)) => names.push(name.clone()),
-            None => groups.push((size(i), vec![name.clone()])),
+    let grouped = |ratio: f64| {
+        let mut groups: Vec<(bool, f64, Vec<String>)> = Vec::new();
+        for (i, name) in variables.iter().enumerate() {
+            let is_infected = model.infected.contains(&i);
+            let alike = |own: &&mut (bool, f64, _)| {
+                own.0 == is_infected
+                    && (context.options.log_y
+                        || size(i) == 0.0
+                        || (size(i) / own.1).ln().abs() < ratio.ln())
+            };
+            match groups.iter_mut().find(alike) {
+                Some(own) => own.2.push(name.clone()),
+                None => groups.push((is_infected, size(i), vec![name.clone()])),
+            }
         }
-    }
-    groups.into_iter().map(|group| group.1).collect()
+        groups.sort_by_key(|own| own.0);
+        Vec::from_iter(groups.into_iter().map(|own| own.2))
+    };
+    ALIKE.into_iter().map(grouped).find(|own| own.len() <= MOST_PANELS).unwrap_or_default()
 }
 
-pub(super) fn series(context: &Context, result: &Simulation) -> Result<Figure, Error> {
+/// `result` is the `whole`, or one of its comparisons, which all have the same panels.
+pub(super) fn series(
+    context: &Context,
+    result: &Simulation,
+    whole: &Simulation,
+) -> Result<Figure, Error> {
     let runs: Vec<&Run> = [&result.run].into_iter().chain(&result.other_runs).collect();
-    in_panels(context, result, &runs, &groups(context, &runs))
+    let states = Vec::from_iter(
+        [whole].into_iter().chain(&whole.comparisons).flat_map(|own| &own.run.states),
+    );
+    let mut groups = groups(context, &runs, &states);
+    // Whatever was observed is drawn, unless the panels were chosen.
+    let observed = context
+        .options
+        .data
+        .iter()
+        .filter(|_| context.options.y.is_empty())
+        .flat_map(|data| data.quantities(context));
+    groups.extend(Vec::from_iter(
+        observed
+            .filter(|own| groups.iter().flatten().all(|drawn| drawn != own))
+            .map(|own| vec![own]),
+    ));
+    in_panels(context, result, &runs, &groups)
 }
 
-/// A solution in a report. The infected are apart from the others, and `all` the report's solutions
-/// have the same panels and colours, and are low enough to share a page.
+/// Observations of the kth quantity in a panel.
+pub(super) fn observed(
+    context: &Context,
+    points: Vec<Xy>,
+    k: usize,
+    colour: Colour,
+    of: Option<&Phrase>,
+) -> Layer {
+    let shape = [Shape::Circle, Shape::Square, Shape::Triangle, Shape::Diamond][k % 4];
+    let data = Phrase::from(context.geometry_words().data);
+    let legend = of.map_or(data.clone(), |own| own.clone().then(" (").then(data).then(")"));
+    Layer::Points {
+        points,
+        shape: if of.is_some() { shape } else { Shape::Plus },
+        colour,
+        legend: Some(legend.text()),
+    }
+}
+
+/// A solution in a report. `all` the report's solutions have the same panels and colours, and are low enough to share a page.
 pub(super) fn scenario(
     context: &Context,
     result: &Simulation,
     all: &[Scenario],
 ) -> Result<Figure, Error> {
-    let model = &context.model;
-    let states = all.iter().flat_map(|own| own.simulation.run.states.iter().cloned());
-    let mut together = Run::default();
-    together.states = states.collect();
-    let mut groups = groups(context, &[&together]);
-    if groups.iter().flatten().count() == model.variables.len() && !model.infected.is_empty() {
-        let is_infected = |name: &String| result.header.infected.contains(name);
-        let (infected, others): (Vec<String>, _) =
-            model.variables.iter().cloned().partition(is_infected);
-        groups = groups
-            .into_iter()
-            .flat_map(|own| <[Vec<String>; 2]>::from(own.into_iter().partition(is_infected)))
-            .collect();
-        groups.retain(|own| !own.is_empty());
-        groups.sort_by_key(|own| is_infected(&own[0]));
-        if groups.len() > 3 {
-            groups = [others, infected].into_iter().filter(|own| !own.is_empty()).collect();
-        }
-    }
+    let states = Vec::from_iter(all.iter().flat_map(|own| &own.simulation.run.states));
+    let groups = groups(context, &[&result.run], &states);
     let mut figure = in_panels(context, result, &[&result.run], &groups)?;
     figure
         .panels
@@ -119,6 +168,11 @@ fn in_panels(
     let x =
         context.options.x.as_ref().map(|text| context.quantity("--x", text, &[])).transpose()?;
     let (mut panels, mut drawn) = (Vec::new(), 0);
+    let starts = Vec::from_iter(
+        runs.iter()
+            .filter_map(|run| Some(&run.start).filter(|own| !own.is_empty()).or(run.states.first()))
+            .map(Vec::as_slice),
+    );
     for group in groups {
         let (mut layers, mut labels, mut before_blow_up) = (Vec::new(), Vec::new(), Vec::new());
         for text in group {
@@ -132,21 +186,32 @@ fn in_panels(
                 let calm =
                     run.times.partition_point(|&t| run.blow_up.is_none_or(|end| t < 0.97 * end));
                 before_blow_up.extend(points.iter().take(calm).map(|point| point[1]));
-                // Where there is a legend it names every curve, since it may stand in any panel.
-                let (pen, legend) =
-                    match (runs.len(), groups.iter().map(Vec::len).max().unwrap_or(0)) {
-                        (1, 1) => {
-                            (context.series_pen(if context.is_mono() { 0 } else { drawn }), None)
-                        }
-                        (1, _) => (context.series_pen(drawn), Some(y.label.text())),
-                        _ => (context.series_pen(k), Some(context.start_name(k))),
-                    };
+                let (pen, legend) = match (runs.len(), group.len()) {
+                    (1, 1) => (context.series_pen(if context.is_mono() { 0 } else { drawn }), None),
+                    (1, _) => (context.series_pen(drawn), Some(y.label.text())),
+                    _ => (context.series_pen(k), Some(context.start_name(&starts, k))),
+                };
                 let angles = [x.as_ref().and_then(|x| x.angle), y.angle];
                 let points = match result.header.discrete {
                     true => points.into_iter().map(|point| wrapped(point, angles)).collect(),
                     false => wrapped_line(points, angles),
                 };
                 layers.extend(path_layers(points, pen, legend, result.header.discrete, by_time));
+            }
+            if let Some(points) = context
+                .options
+                .data
+                .as_ref()
+                .map(|data| data.series(context, text))
+                .transpose()?
+                .flatten()
+            {
+                let colour = if runs.len() == 1 && group.len() > 1 {
+                    context.series_colour(drawn)
+                } else {
+                    Colour::BLACK
+                };
+                layers.push(observed(context, points, labels.len(), colour, Some(&y.label)));
             }
             drawn += 1;
             labels.push(y.label);
@@ -163,7 +228,7 @@ fn in_panels(
     let label = x.map_or_else(|| context.name("t"), |x| x.label);
     Ok(context.figure(
         Axis {
-            tight: by_time,
+            tight: by_time && context.options.data.is_none(),
             whole: by_time && result.header.discrete,
             ..Axis::labelled(label.text())
         },
@@ -260,7 +325,9 @@ pub(super) fn orbits(context: &Context, result: &Orbits) -> Result<Figure, Error
             layers.push(Layer::Cloud {
                 points,
                 colour: colour(k),
-                legend: (runs.len() > 1).then(|| context.start_name(k)),
+                legend: (runs.len() > 1).then(|| {
+                    context.start_name(&Vec::from_iter(result.starts.iter().map(Vec::as_slice)), k)
+                }),
             });
         }
         let label = if result.maxima_of.as_ref() == Some(text) {

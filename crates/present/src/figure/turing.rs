@@ -125,7 +125,7 @@ fn mode_names(state: &UniformState, reach: f64, height: f64) -> Vec<Layer> {
     let note = |group: Vec<&SpatialMode>| {
         let first = group[0];
         let text = Phrase::join(group.into_iter().map(mode_name), ", ").text();
-        Layer::Note { at: [first.k2 - 0.4 * width, height], text, leftwards: false }
+        Layer::Note { at: [first.k2 - 0.4 * width, height], text, anchor: [0.0, 0.5] }
     };
     groups.into_iter().map(note).collect()
 }

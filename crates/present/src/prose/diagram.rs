@@ -42,16 +42,7 @@ impl Author<'_> {
             self.figure("diagram", words.diagram_is_in, self.caption(whole, parts));
         }
         for diagram in parts {
-            if let Some((name, &value)) = whole
-                .compared
-                .as_ref()
-                .and_then(|name| diagram.header.parameters.get_key_value(name))
-            {
-                self.blocks.push(Block::Heading(Phrase::fill(
-                    words.compared_intro,
-                    &[("setting", context.setting(name, value, 8))],
-                )));
-            }
+            self.compared_heading(&whole.compared, &diagram.header);
             let [from, to] = diagram.range.map(|end| Phrase::number(end, 8));
             let (p, contents) = (context.name(&diagram.parameter), self.contents(diagram));
             self.say(

@@ -22,7 +22,9 @@ impl Author<'_> {
         }
         for point in &result.equilibria {
             self.blocks.push(self.equilibrium(point, result.header.discrete));
+            self.centre_manifold(point);
         }
+        result.linear.iter().for_each(|own| self.linear(own));
     }
 
     /// The letter for an eigenvalue.
@@ -39,10 +41,7 @@ impl Author<'_> {
         let health =
             point.disease_free.map(|free| if free { words.disease_free } else { words.endemic });
         Phrase::join(
-            health
-                .into_iter()
-                .chain([words.equilibrium_type(point.kind, point.stable)])
-                .map(Phrase::from),
+            health.into_iter().map(Phrase::from).chain([self.context.type_of(point)]),
             ", ",
         )
         .capitalised()
@@ -73,6 +72,7 @@ impl Author<'_> {
                 if discrete { words.multipliers_are } else { words.eigenvalues_are },
                 &eigenvalues,
             ));
+            details.extend(self.blocks_of(&point.jordan_blocks, &point.eigenvectors));
             details.push(Phrase::fill(
                 words.subspaces,
                 &[

@@ -5,11 +5,13 @@ mod curves;
 mod diagram;
 mod document;
 mod equilibria;
+mod geometry;
 mod glossary;
 mod latex;
 mod lines;
 mod listing;
 mod model;
+mod portrait;
 mod report;
 mod resetting;
 mod sensitivity;
@@ -21,7 +23,7 @@ mod verdict;
 mod wave;
 
 use bifurca_analysis::Error;
-use bifurca_analysis::result::{Conserved, Outcome};
+use bifurca_analysis::result::{Conserved, Header, Outcome};
 use bifurca_base::Stage;
 use bifurca_model::Kind;
 
@@ -185,6 +187,19 @@ impl<'a> Author<'a> {
     /// A list of the model's names.
     fn names(&self, names: &[String]) -> Phrase {
         Phrase::join(names.iter().map(|name| self.context.name(name)), ", ")
+    }
+
+    /// The heading of the part of a result for one of the values that are compared.
+    fn compared_heading(&mut self, compared: &Option<String>, part: &Header) {
+        if let Some((name, &value)) =
+            compared.as_ref().and_then(|name| part.parameters.get_key_value(name))
+        {
+            let setting = self.context.setting(name, value, 8);
+            self.blocks.push(Block::Heading(Phrase::fill(
+                self.words.compared_intro,
+                &[("setting", setting)],
+            )));
+        }
     }
 
     /// What a cancelled analysis lacks may well exist, so it gets no account but this.

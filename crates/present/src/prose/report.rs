@@ -67,6 +67,7 @@ pub fn latex_section(
         author.blocks.extend(report.scenarios.is_empty().then_some(Block::Room(0.55)));
         author.heading(words.bifurcations_heading);
         author.diagram(part);
+        author.unfoldings(part, &report.unfoldings);
     }
     author.scenarios(&report.scenarios, stem);
     let more = context.space_words();

@@ -1,6 +1,6 @@
-//! Simulations, orbit diagrams and portraits.
+//! Simulations and orbit diagrams.
 
-use bifurca_analysis::result::{Orbits, Portrait, Simulation};
+use bifurca_analysis::result::{Orbits, Simulation};
 
 use super::{Author, Block, count};
 use crate::phrase::Phrase;
@@ -10,12 +10,21 @@ const MOST_STRETCHES: usize = 14;
 
 impl Author<'_> {
     pub(super) fn simulation(&mut self, result: &Simulation) {
+        for part in &result.comparisons {
+            self.compared_heading(&result.compared, &part.header);
+            self.simulation(part);
+        }
+        if !result.comparisons.is_empty() {
+            return;
+        }
         let (context, words) = (self.context, self.words);
         let time = |t: f64| context.setting("t", t, 7);
         for run in [&result.run].into_iter().chain(&result.other_runs) {
-            let (Some(first), Some(last), Some(&end)) =
-                (run.states.first(), run.states.last(), run.times.last())
-            else {
+            let (Some(first), Some(last), Some(&end)) = (
+                Some(&run.start).filter(|own| !own.is_empty()).or(run.states.first()),
+                run.states.last(),
+                run.times.last(),
+            ) else {
                 continue;
             };
             let mut details = vec![match run.blow_up {
@@ -105,27 +114,6 @@ impl Author<'_> {
                 ],
             );
             self.table("orbits", Phrase::default(), stretches.iter().map(row).collect());
-        }
-    }
-
-    pub(super) fn portrait(&mut self, result: &Portrait) {
-        for point in &result.equilibria {
-            self.say(
-                "{name}: {state}",
-                &[
-                    ("name", self.equilibrium_name(point)),
-                    ("state", self.context.state(&point.state)),
-                ],
-            );
-        }
-        if result.stable_cycles.len() + result.unstable_cycles.len() > 0 {
-            self.say(
-                self.words.cycles_found,
-                &[
-                    ("stable", count(result.stable_cycles.len())),
-                    ("unstable", count(result.unstable_cycles.len())),
-                ],
-            );
         }
     }
 }

@@ -391,6 +391,9 @@ fn template(code: WarningCode) -> Option<&'static str> {
             "the report has no part from {names}, which gives no result for this model; that \
              command says why"
         }
+        ColumnsUnused => {
+            "the data's columns {names} are not drawn, since the model has nothing of those names"
+        }
         _ => return None,
     })
 }

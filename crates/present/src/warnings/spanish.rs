@@ -424,6 +424,10 @@ fn template(code: WarningCode) -> Option<&'static str> {
             "el informe no incluye la parte de {names}, que no da resultado para este modelo; esa \
              orden explica por qué"
         }
+        ColumnsUnused => {
+            "las columnas {names} de los datos no se dibujan, porque el modelo no tiene nada con \
+             esos nombres"
+        }
         _ => return None,
     })
 }

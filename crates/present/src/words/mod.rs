@@ -1,4 +1,4 @@
-//! Every word that figures, summaries and reports use. A language is three more tables.
+//! Every word that figures, summaries and reports use. A language is four more tables.
 //!
 //! In a template, `{name}` is filled in by the caller or is a symbol known to `Phrase`. A `|`
 //! parts two forms, as a rule the singular and the plural.
@@ -23,6 +23,8 @@ macro_rules! words {
 }
 
 mod english;
+mod geometry_english;
+mod geometry_spanish;
 mod proofs_english;
 mod proofs_spanish;
 mod space_english;
@@ -40,6 +42,17 @@ pub(crate) use english::Words;
 pub(crate) use proofs_english::Proofs;
 
 pub(crate) use space_english::SpaceWords;
+
+pub(crate) use geometry_english::GeometryWords;
+
+impl GeometryWords {
+    pub fn of(language: Language) -> &'static Self {
+        match language {
+            Language::English => &geometry_english::ENGLISH,
+            Language::Spanish => &geometry_spanish::SPANISH,
+        }
+    }
+}
 
 impl SpaceWords {
     pub fn of(language: Language) -> &'static Self {
@@ -155,12 +168,20 @@ mod tests {
         let blanks = |template: &'static str| {
             std::collections::BTreeSet::from_iter(template.split(['{', '}']).skip(1).step_by(2))
         };
-        let english =
-            [english::ENGLISH.all(), proofs_english::ENGLISH.all(), space_english::ENGLISH.all()]
-                .concat();
-        let spanish =
-            [spanish::SPANISH.all(), proofs_spanish::SPANISH.all(), space_spanish::SPANISH.all()]
-                .concat();
+        let english = [
+            english::ENGLISH.all(),
+            proofs_english::ENGLISH.all(),
+            space_english::ENGLISH.all(),
+            geometry_english::ENGLISH.all(),
+        ]
+        .concat();
+        let spanish = [
+            spanish::SPANISH.all(),
+            proofs_spanish::SPANISH.all(),
+            space_spanish::SPANISH.all(),
+            geometry_spanish::SPANISH.all(),
+        ]
+        .concat();
         for (english, spanish) in english.into_iter().zip(spanish) {
             assert_eq!(english.contains('|'), spanish.contains('|'), "{english}");
             assert_eq!(blanks(english), blanks(spanish), "{english}");

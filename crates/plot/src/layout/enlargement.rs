@@ -1,0 +1,138 @@
+//! Where markers hide each other, that part of the first panel is framed, lettered and shown again underneath.
+
+use super::parts::{letter, part_width};
+use super::symbols::MARKER_REACH;
+use super::with_axes;
+use crate::geometry::distance;
+use crate::{Axis, Colour, Error, Figure, Frame, Layer, Page, Panel, Pen, Rect, Xy};
+
+const MOST: usize = 2;
+/// In points. Markers that are nearer than the first are one place, and nearer than the second they overlap.
+const PILED: [f64; 2] = [2e-4, 1.2 * MARKER_REACH];
+/// The least side of the frame that marks an enlarged part.
+const LEAST_FRAME: f64 = 12.0;
+
+/// The places of the markers in each pile, the largest first.
+fn piles(frame: &Frame, layers: &[Layer]) -> Vec<Vec<Xy>> {
+    let mut piles = Vec::<Vec<Xy>>::new();
+    for layer in layers {
+        let Layer::Marker { at, name: Some(_), .. } = layer else { continue };
+        let at = frame.place(*at);
+        if frame.rect.grown(0.01).contains(at)
+            && piles.iter().flatten().all(|&own| distance(own, at) > PILED[0])
+        {
+            let near =
+                piles.extract_if(.., |pile| pile.iter().any(|&own| distance(own, at) < PILED[1]));
+            let joined = near.flatten().chain([at]).collect();
+            piles.push(joined);
+        }
+    }
+    piles.retain(|own| own.len() > 1);
+    piles.sort_by_key(|own| std::cmp::Reverse(own.len()));
+    piles.truncate(MOST);
+    piles.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
+    piles
+}
+
+/// The part of the page around a pile. Markers in a row get the height of the lines that pass near them.
+fn window(frame: &Frame, layers: &[Layer], pile: &[Xy]) -> Rect {
+    let held = Rect::holding(pile.iter().copied());
+    let ([width, height], centre) = (held.size(), held.centre());
+    let window = Rect::around(centre, [2.2 * width.max(0.04 * height), 2.2 * height]);
+    if height > 0.1 * width {
+        return window;
+    }
+    let strip = Rect::around(centre, [window.size()[0], 10.0 * MARKER_REACH]);
+    let lines = layers.iter().filter_map(|layer| match layer {
+        Layer::Line { points, .. } => {
+            Some(strip.clip_line(&Vec::from_iter(points.iter().map(|&own| frame.place(own)))))
+        }
+        _ => None,
+    });
+    let seen = Rect::holding(lines.flatten().flatten().chain(window.corners()));
+    Rect::around(
+        [centre[0], seen.centre()[1]],
+        [window.size()[0], (1.15 * seen.size()[1]).max(PILED[0])],
+    )
+}
+
+/// The page of a figure, with enlargements if it asks for them and needs them.
+pub(super) fn added(figure: &Figure, plain: Page) -> Result<Page, Error> {
+    let (Some(frame), Some(panel), true) =
+        (plain.frames.first(), figure.panels.first(), figure.enlarges && figure.height.is_none())
+    else {
+        return Ok(plain);
+    };
+    let (piles, mut marked, mut row) = (piles(frame, &panel.layers), figure.clone(), Vec::new());
+    for (k, pile) in piles.iter().enumerate() {
+        let window = window(frame, &panel.layers, pile);
+        let [low, high] = [window.min, window.max].map(|own| frame.point_at(own));
+        let axis = |own: &Axis, k: usize| Axis {
+            limits: Some([low[k], high[k]]),
+            focus: None,
+            log: false,
+            flush: true,
+            ..own.clone()
+        };
+        let mut layers = panel.layers.clone();
+        layers.retain(|own| !matches!(own, Layer::Arrow { .. }));
+        let width = if piles.len() == 1 {
+            1.35 * part_width(figure.width)
+        } else {
+            part_width(figure.width)
+        };
+        let panels = vec![Panel {
+            y: axis(&panel.y, 1),
+            layers,
+            aspect: if piles.len() == 1 { 0.45 } else { 0.6 },
+        }];
+        let part = Figure {
+            title: Some(letter(k)),
+            x: axis(&figure.x, 0),
+            panels,
+            width,
+            ..Figure::default()
+        };
+        let Ok((page, unnamed)) = with_axes(&part, false) else { return Ok(plain) };
+        row.push(page);
+
+        // A marker that is named in the enlargement needs no name in the whole.
+        let outline =
+            Rect::around(window.centre(), window.size().map(|side| side.max(LEAST_FRAME)));
+        for layer in &mut marked.panels[0].layers {
+            if let Layer::Marker { at, name, labelled, .. } = layer
+                && window.contains(frame.place(*at))
+            {
+                *name =
+                    name.take().filter(|own| unnamed.iter().any(|entry| entry.text.source == *own));
+                *labelled = false;
+            }
+        }
+        let inner = frame.rect.grown(-0.2);
+        let corners = outline
+            .corners()
+            .into_iter()
+            .chain([outline.min])
+            .map(|own| [0, 1].map(|i| own[i].clamp(inner.min[i], inner.max[i])));
+        let corners = Vec::from_iter(corners.map(|own| frame.point_at(own)));
+        let anchor = [0, 1].map(|i| f64::from(inner.max[i] - outline.max[i] < 20.0));
+        let at = corners[[[2, 1], [3, 0]][anchor[0] as usize][anchor[1] as usize]];
+        marked.panels[0].layers.extend([
+            Layer::line(corners, Pen::solid(Colour::grey(70), 0.4), None),
+            Layer::Note { at, text: letter(k), anchor },
+        ]);
+    }
+    if row.is_empty() {
+        return Ok(plain);
+    }
+    // The frames must not change the axes that they were placed by.
+    let [low, high] = [frame.rect.min, frame.rect.max].map(|own| frame.point_at(own));
+    for (k, axis) in
+        [&mut marked.x, &mut marked.panels[0].y].into_iter().enumerate().filter(|own| !own.1.log)
+    {
+        (axis.limits, axis.flush) = (Some([low[k], high[k]]), true);
+    }
+    let mut page = with_axes(&marked, true)?.0;
+    page.add_row(row);
+    Ok(page)
+}
