@@ -16,8 +16,9 @@ paste <(sed -n 's/^!\[\(.*\)\].*/\1/p' docs/gallery.md) <(sed -n 's/^    bifurca
         "$program" "$command" $flags --format png --dpi 150 --out "$scratch" > /dev/null
         figure=$command
         # A name with one of these endings is of the command's further figure with that ending.
-        for ending in outbreak pattern region speed isochrons new-phases map; do
+        for ending in outbreak pattern region speed isochrons new-phases map infinity eigenvalues; do
             if [[ $name == *-"$ending" ]]; then figure+=-$ending; fi
         done
+        if [[ $name == *-return-map ]]; then figure=$command-return-map; fi
         mv "$scratch/$figure.png" "outputs/gallery/$name.png"
     done

@@ -32,8 +32,8 @@ mod wording;
 mod work;
 
 pub use bifurca_analysis::{
-    DiagramOptions, EquilibriaOptions, ResettingOptions, ThresholdOptions, TimeOptions,
-    TuringOptions, WaveOptions, result,
+    CurvesOptions, DiagramOptions, EquilibriaOptions, ResettingOptions, ThresholdOptions,
+    TimeOptions, TuringOptions, WaveOptions, result,
 };
 pub use bifurca_base::{Progress, Stage};
 pub use bifurca_present::{FigureOptions, Language, Observations, Style};

@@ -12,11 +12,11 @@ use crate::result::{
 };
 use crate::result::{Resetting, Turing, Wave};
 use crate::wording::{Worded, worded};
+use crate::{CurvesOptions, EquilibriaOptions, ResettingOptions, TuringOptions, WaveOptions};
 use crate::{
     DiagramOptions, Error, FigureOptions, Language, Progress, Stage, ThresholdOptions, TimeOptions,
     Work,
 };
-use crate::{EquilibriaOptions, ResettingOptions, TuringOptions, WaveOptions};
 
 /// A model that has been read and checked. Printed, it is the text of a RON model file.
 #[derive(Debug, Clone)]
@@ -257,7 +257,12 @@ impl Model {
 
     /// The bifurcation curves over the first two parameters of `vary`.
     pub fn curves(&self) -> Result<Curves, Error> {
-        finished(analysis::curves(&self.model, &self.work.0))
+        self.curves_with(&CurvesOptions::default())
+    }
+
+    /// [`Self::curves`], with a choice of what it includes.
+    pub fn curves_with(&self, options: &CurvesOptions) -> Result<Curves, Error> {
+        finished(analysis::curves(&self.model, options, &self.work.0))
     }
 
     /// The diffusion-driven instabilities of the uniform states, and their onsets as `vary` changes.

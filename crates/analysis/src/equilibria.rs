@@ -4,16 +4,15 @@ use bifurca_base::Particulars;
 use bifurca_base::{Estimate, Stage, WarningCode, Work};
 use bifurca_bifurcation::{self as engine, Spectrum, System};
 use bifurca_model::{Kind, Model};
-use bifurca_numerics::{Complex, Lu, Matrix, modulus, scaled_distance};
+use bifurca_numerics::{Complex, Lu, Matrix, modulus};
 
 use crate::Error;
 use crate::at_rest::prepared;
-use crate::geometry::{HIGHEST_ORDER, add_geometry, linear};
+use crate::counting;
+use crate::geometry::{HIGHEST_ORDER, add_geometry, linear, linear_verdict};
 use crate::requirements::{conserved, require_autonomous};
 use crate::result::{Equilibria, Equilibrium, EquilibriumType, Header, LocalStability};
-use crate::tolerance::{
-    CANCELLED_COEFFICIENT, LARGEST_LN_MINOR, SAME_AS_EXACT, SPLIT_BY_ROUNDING, VANISHED,
-};
+use crate::tolerance::{CANCELLED_COEFFICIENT, LARGEST_LN_MINOR, SPLIT_BY_ROUNDING, VANISHED};
 use crate::warnings::{not_isolated, undefined};
 
 /// Choices for `equilibria`.
@@ -36,60 +35,41 @@ pub fn equilibria(
         return Err(Error::invalid(format!("--order is a degree, from 2 to {HIGHEST_ORDER}")));
     }
     options.along.iter().try_for_each(|name| model.variable(name).map(drop))?;
-    let (whole, model) = (model, &prepared(model, work));
-    let mut result = equilibria_of_all(model, options, work)?;
-    result.linear = work.attempt(|| linear(whole, work)).flatten();
-    for point in
-        result.equilibria.iter_mut().filter(|own| own.verdict == Some(LocalStability::Undecided))
-    {
-        // A linear system has no other terms to ask, and its blocks decide.
-        if result.linear.is_some() && !point.jordan_blocks.is_empty() {
-            let is_simple = result.linear.iter().any(|own| own.verdict == LocalStability::Stable);
-            (point.verdict, point.centre_manifold) =
-                (is_simple.then_some(LocalStability::Stable).or(point.verdict), None);
-            result
-                .header
-                .coded_warnings
-                .retain(|own| !is_simple || own.code != WarningCode::EquilibriumUndecided);
-        }
-    }
-    if result.header.complete {
-        work.amend(&mut result, |result| compare_with_count(model, work, result));
+    let linear = work.attempt(|| linear(model, work)).flatten();
+    // In a system such as x′ = y, y′ = 0, a variable on which nothing depends is no mere count.
+    let model = &if linear.is_some() && model.infected.is_empty() {
+        model.clone()
+    } else {
+        prepared(model, work)
+    };
+    let mut result = Equilibria { linear, ..listed(model, options, true, work)? };
+    let is_open = |own: &&mut Equilibrium| {
+        own.verdict == Some(LocalStability::Undecided) && !own.jordan_blocks.is_empty()
+    };
+    for point in result.equilibria.iter_mut().filter(is_open).filter(|_| result.linear.is_some()) {
+        // A linear system has no other terms to ask.
+        (point.verdict, point.centre_manifold) =
+            (Some(linear_verdict(model.kind, &point.jordan_blocks)), None);
+        result.header.coded_warnings.retain(|own| own.code != WarningCode::EquilibriumUndecided);
     }
     result.header.conclude(work);
     Ok(result)
-}
-
-/// Proves the list complete, or shows that it is not, where the real roots can be counted exactly.
-fn compare_with_count(model: &Model, work: &Work, result: &mut Equilibria) {
-    let system = System::fixed(model, work);
-    let Some(exact) = bifurca_theory::exact_equilibria(model, &system) else { return };
-    let is_same = |a: &[f64], point: &Equilibrium| {
-        let [a, b] = [a, &point.state].map(|state| [state, &[0.0]].concat());
-        scaled_distance(&a, &b, &system.coarse_scale(&a)) < SAME_AS_EXACT
-    };
-    let missed =
-        exact.iter().find(|state| !result.equilibria.iter().any(|point| is_same(state, point)));
-    let mut extra =
-        result.equilibria.iter().filter(|point| !exact.iter().any(|state| is_same(state, point)));
-    result.proved_complete =
-        missed.is_none() && extra.clone().count() == 0 && exact.len() == result.equilibria.len();
-    // Whether a multiple root is real may depend on a parameter's last digit.
-    let extra =
-        extra.find(|point| point.kind != EquilibriumType::NonHyperbolic).map(|point| &point.state);
-    for (code, state) in
-        [(WarningCode::EquilibriumMissed, missed), (WarningCode::EquilibriumNotCounted, extra)]
-    {
-        state
-            .iter()
-            .for_each(|state| result.header.fall_short(code.in_state(&model.variables, state)));
-    }
 }
 
 /// The same, with no variable left out.
 pub(crate) fn equilibria_of_all(
     model: &Model,
     options: &EquilibriaOptions,
+    work: &Work,
+) -> Result<Equilibria, Error> {
+    listed(model, options, false, work)
+}
+
+/// The roots are counted exactly if that is asked for `always`, or if a small system has one that is not simple.
+fn listed(
+    model: &Model,
+    options: &EquilibriaOptions,
+    always: bool,
     work: &Work,
 ) -> Result<Equilibria, Error> {
     require_autonomous(model, &[])?;
@@ -100,10 +80,14 @@ pub(crate) fn equilibria_of_all(
         ..Equilibria::default()
     };
     work.begin(Stage::Equilibria, None);
-    let found = match model.draft.initial.is_empty() {
+    let mut found = match model.draft.initial.is_empty() {
         true => engine::equilibria(&system, 0.0),
         false => engine::equilibria_with_own_rest(&system, 0.0),
     };
+    if always || system.n <= 2 && counting::is_doubtful(&system, &found) {
+        result.proved_complete =
+            counting::reconcile(model, &system, &mut found, &mut result.header);
+    }
     let is_finished = !work.is_cancelled();
     found.continua.iter().for_each(|z| result.header.fall_short(not_isolated(model, z)));
     result.continua = found.continua.iter().map(|z| z[..system.n].to_vec()).collect();
@@ -187,7 +171,7 @@ fn tell_unlisted_rest(
     }
 }
 
-fn linearisation(spectrum: &Spectrum) -> Equilibrium {
+pub(crate) fn linearisation(spectrum: &Spectrum) -> Equilibrium {
     let (stable, unstable, all) =
         (spectrum.count(-1.0), spectrum.count(1.0), spectrum.eigenvalues.len());
     let clean = |(value, eigenvalue): (Complex, &bifurca_numerics::Eigenvalue)| {

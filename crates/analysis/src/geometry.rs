@@ -278,6 +278,15 @@ pub(crate) fn unfoldings(model: &Model, diagram: &Diagram, work: &Work) -> Vec<U
     diagram.bifurcations.iter().enumerate().filter_map(unfolding).take(MOST_UNFOLDINGS).collect()
 }
 
+/// Solutions of a linear system grow unless each critical eigenvalue has only blocks of size 1.
+pub(crate) fn linear_verdict(kind: Kind, blocks: &[JordanBlock]) -> LocalStability {
+    let grows = |own: &JordanBlock| {
+        let sign = growth(kind, Complex::new(own.eigenvalue[0], own.eigenvalue[1]));
+        sign > 0.0 || sign == 0.0 && own.size > 1
+    };
+    if blocks.iter().any(grows) { LocalStability::Unstable } else { LocalStability::Stable }
+}
+
 /// The solution of a model that is linear.
 pub(crate) fn linear(model: &Model, work: &Work) -> Option<Linear> {
     let system = LinearSystem::of(model)?;
@@ -290,18 +299,15 @@ pub(crate) fn linear(model: &Model, work: &Work) -> Option<Linear> {
         .then(|| system.solution(&constants, work))
         .flatten()
         .unwrap_or_default();
-    let growths = Vec::from_iter(
-        system.blocks.iter().map(|own| (growth(model.kind, own.eigenvalue), own.size)),
-    );
-    let grows = growths.iter().any(|&(sign, size)| sign > 0.0 || sign == 0.0 && size > 1);
+    let asymptotic = system.blocks.iter().all(|own| growth(model.kind, own.eigenvalue) < 0.0);
     let (jordan_blocks, eigenvectors) = described(system.blocks, model.kind, 0.0);
     Some(Linear {
         variables: model.variables.clone(),
         matrix: system.matrix.row_iter().map(|row| row.iter().copied().collect()).collect(),
+        verdict: linear_verdict(model.kind, &jordan_blocks),
         jordan_blocks,
         eigenvectors,
-        verdict: if grows { LocalStability::Unstable } else { LocalStability::Stable },
-        asymptotic: growths.iter().all(|own| own.0 < 0.0),
+        asymptotic,
         exponential: solution.exponential,
         constants: if solution.general.is_empty() { Vec::new() } else { constants },
         general_solution: solution.general,

@@ -2,6 +2,7 @@
 
 mod at_rest;
 mod counters;
+mod counting;
 mod curves;
 mod diagram;
 mod equilibria;
@@ -25,7 +26,7 @@ mod values;
 mod warnings;
 mod wave;
 
-pub use curves::curves;
+pub use curves::{CurvesOptions, curves};
 pub use diagram::{DiagramOptions, diagram};
 pub use equilibria::{EquilibriaOptions, equilibria};
 pub use error::Error;

@@ -12,11 +12,6 @@ use crate::{
     simulate, theory, threshold,
 };
 
-/// Where `initial` has no cases, this share of the largest class starts infected.
-const FIRST_CASES: f64 = 0.01;
-
-/// Of the peak of infection. A smaller change does not show in a figure.
-const VISIBLE: f64 = 0.01;
 const MOST_EXTENSIONS: usize = 4;
 
 /// Every analysis that applies to the model.
@@ -162,10 +157,7 @@ fn telling_solution(model: &Model, work: &Work) -> Option<Simulation> {
         );
         let (&end, &last, most) =
             (times.last()?, cases.last()?, cases.iter().copied().fold(0.0, f64::max));
-        let moving = times[cases
-            .iter()
-            .rposition(|own| (own - last).abs() > VISIBLE * most)
-            .unwrap_or(times.len() - 1)];
+        let moving = crate::time::last_change(model, times, states).unwrap_or(end);
         match (moving > 0.8 * end && last == most, moving > 0.0 && moving < 0.4 * end) {
             (true, _) if let Some(longer) = run(Some(4.0 * end)) => solution = longer,
             (_, true) => return run(Some(1.6 * moving)).or(Some(solution)),
@@ -181,10 +173,8 @@ fn with_cases(model: &Model, threshold: Option<&Threshold>) -> Option<Model> {
     if model.infected.is_empty() || model.infected.iter().any(|&i| start[i] > 0.0) {
         return (!model.draft.initial.is_empty()).then_some(model);
     }
-    let mut state = threshold?.disease_free.clone()?;
-    let largest = (0..state.len()).max_by(|&a, &b| state[a].total_cmp(&state[b]))?;
-    let cases = FIRST_CASES * if state[largest] > 0.0 { state[largest] } else { 1.0 };
-    (state[largest], state[model.infected[0]]) = ((state[largest] - cases).max(0.0), cases);
+    let state =
+        crate::time::starts::with_first_cases(threshold?.disease_free.clone()?, model.infected[0]);
     for (name, value) in model.variables.clone().iter().zip(state) {
         model.set(name, value).ok()?;
     }

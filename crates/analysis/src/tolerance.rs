@@ -126,11 +126,14 @@ pub(crate) const ON_BOUNDARY: f64 = 1e-12;
 
 // Portraits. Lengths are shares of the window, or of a solution's own extent.
 
-/// A solution that ends this near its own earlier path has nothing more to show: about the width of its line.
-pub(crate) const RETRACED: f64 = 2e-3;
+/// A solution that ends this near its own earlier path has nothing more to show: about the width of its line in a
+/// plane, and more against time, where a flat end takes room.
+pub(crate) const RETRACED: [f64; 2] = [2e-3, 2e-2];
 /// A series is drawn as far as its last two terms move it by less than this.
 pub(crate) const SERIES_SHOWN: f64 = 3e-3;
 /// A jump of a singular orbit starts this far beyond its fold, and has landed this near the manifold.
 pub(crate) const JUMP_GAPS: [f64; 2] = [2e-4, 4e-3];
 /// Of a variable's size: the error of its mean over a cycle.
 pub(crate) const MEAN_ERROR: f64 = 1e-6;
+/// Of the variables' sizes: how far rounding spreads a root of multiplicity ten.
+pub(crate) const BESIDE_MULTIPLE_ROOT: f64 = 0.05;

@@ -22,8 +22,10 @@ fn threshold_of(fields: &str) -> Threshold {
 fn the_characteristic_polynomial_and_its_hurwitz_determinants() {
     // The companion matrix of (λ + 1)(λ² + 2λ + 5).
     let model = model(r#"equations: {"x": "y", "y": "z", "z": "-5*x - 7*y - 3*z"}"#);
-    let [point] =
-        <[_; 1]>::try_from(equilibria(&model, &Work::default()).unwrap().equilibria).unwrap();
+    let [point] = <[_; 1]>::try_from(
+        equilibria(&model, &Default::default(), &Work::default()).unwrap().equilibria,
+    )
+    .unwrap();
     assert_eq!((point.kind, point.stable), (EquilibriumType::Focus, true));
     let found = [point.characteristic_polynomial, point.hurwitz].concat();
     assert_eq!(found.len(), 7);
@@ -102,7 +104,7 @@ fn the_regions_beside_a_threshold_curve_are_named() {
         r#"parameters: {"beta": 1, "g": 1}, vary: {"beta": (0.1, 3), "g": (0.1, 2)}, infected: ["I"],
         equations: {"S": "0.2 - beta*S*I - 0.2*S", "I": "beta*S*I - (g + 0.2)*I"}"#,
     );
-    let regions = curves(&model, &Work::default()).unwrap().regions;
+    let regions = curves(&model, &Default::default(), &Work::default()).unwrap().regions;
     assert_eq!(regions.len(), 2);
     for region in regions {
         let [beta, g] = region.inside[0].parameters;

@@ -313,4 +313,10 @@ codes! {
     PartLeftOut,
     /// The columns of observed data in `names` are not drawn.
     ColumnsUnused,
+    /// The model has no initial values, and the solution starts from this `state`.
+    StartChosen,
+    /// The columns of observed data in `names` give a unit, which is not read.
+    UnitsNotConverted,
+    /// No observation is from the times of the solution.
+    DataOutsideRun,
 }

@@ -9,6 +9,7 @@ use bifurca_bifurcation::System;
 use bifurca_model::{Interval, Model, Rounded, Scalar, Source};
 
 use crate::directions::Homogeneous;
+use crate::series::{clear, product};
 use crate::tolerance::ALONG_WALL;
 use crate::{CentreManifold, Expansion};
 
@@ -25,6 +26,8 @@ pub struct PlaneField {
     pub walls: Vec<[f64; 3]>,
     /// What the rates were multiplied by, if they had denominators.
     pub multiplier: Option<String>,
+    /// Whether that may vanish. The polynomial field can then have solutions where the model has none.
+    has_poles: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -42,6 +45,8 @@ pub enum Boundedness {
     Repelled,
     /// One variable falls where it is large, and then so does a sum of both.
     Trapped,
+    /// It is an oscillator with a restoring force, and with damping or none, far out.
+    Lienard,
     Escapes,
     Undecided,
 }
@@ -104,6 +109,7 @@ impl PlaneField {
         let mut field = Self {
             coefficients,
             degree: 0,
+            has_poles: !multiplier.is_positive(&[]),
             walls: walls.flatten().filter(|own| own[..2] != [0.0; 2]).collect(),
             multiplier: algebra
                 .written(&multiplier)
@@ -224,7 +230,12 @@ impl PlaneField {
             let holds_axis = self.walls.iter().all(|wall| {
                 wall[1 - k] * own.direction[1 - k] > 0.0 || wall[1 - k] == 0.0 && wall[2] >= 0.0
             });
-            self.clearance(own.direction) > 0.0 || on_axis && holds_axis
+            let is_clear = self.clearance(own.direction) > 0.0;
+            if self.has_poles {
+                is_clear && own.eigenvalues.iter().all(|&own| own < 0.0)
+            } else {
+                is_clear || on_axis && holds_axis
+            }
         };
         let drift =
             if points.is_empty() && self.walls.is_empty() { self.highest().drift() } else { -1.0 };
@@ -234,9 +245,40 @@ impl PlaneField {
             Boundedness::Repelled
         } else if self.is_trapped(0) || self.is_trapped(1) {
             Boundedness::Trapped
+        } else if self.is_lienard(0) || self.is_lienard(1) {
+            Boundedness::Lienard
         } else {
             Boundedness::Undecided
         }
+    }
+
+    /// With u the kth variable, u′ = av + p(u) and v′ = q(u) + r(u)·v are Liénard's equation u″ + fu′ + g = 0, for
+    /// f = −p′ − r and g = rp − aq. Its solutions are bounded if u·g and f are positive for large |u|, or f = 0.
+    fn is_lienard(&self, k: usize) -> bool {
+        let part = |rate: usize, power: usize| {
+            let entry = |i: usize| {
+                Rounded::constant(if k == 0 {
+                    self.coefficient(rate, i, power)
+                } else {
+                    self.coefficient(rate, power, i)
+                })
+            };
+            Vec::from_iter((0..=2 * self.degree + 1).map(entry))
+        };
+        let ([p, q, r], a) = ([part(k, 0), part(1 - k, 0), part(1 - k, 1)], part(k, 1)[0]);
+        let has_form = self.terms(k).all(|(i, j, _)| [j, i][k] == 0 || i + j == 1)
+            && self.terms(1 - k).all(|(i, j, _)| [j, i][k] <= 1);
+        let leading = |own: &dyn Fn(usize) -> Rounded| {
+            (0..=2 * self.degree).map(|i| (i % 2, clear(own(i)))).rfind(|own| own.1 != 0.0)
+        };
+        let damping = leading(&|i| p[i + 1] * -((i + 1) as f64) - r[i]);
+        let force = leading(&|i| {
+            (0..=i).map(|j| product(r[j], p[i - j])).sum::<Rounded>() - product(a, q[i])
+        });
+        has_form
+            && a.value != 0.0
+            && damping.is_none_or(|own| own.0 == 0 && own.1 > 0.0)
+            && force.is_some_and(|own| own.0 == 1 && own.1 > 0.0)
     }
 
     /// In the quadrant, call the kth variable u and the other v. If each power of v in u′ has a negative leading

@@ -6,7 +6,7 @@
 
 use bifurca_numerics::{Complex, Eigensolver, Eigenvalue, Matrix, QR_ERROR, modulus};
 
-use crate::tolerance::ROUNDINGS;
+use crate::tolerance::{ROUNDINGS, SPLIT};
 
 /// For a larger matrix this would take longer than finding the equilibria.
 pub const LARGEST_MATRIX: usize = 40;
@@ -178,6 +178,18 @@ pub fn jordan_blocks(matrix: &Matrix, errors: &Matrix, sizes: &[f64]) -> Option<
         left.drain(..count);
         all.extend(blocks);
     }
+    // Distinct eigenvalues with nearly one eigenvector may be a block whose mean was too poor to show it.
+    let are_parallel = |a: &Block, b: &Block| {
+        let inner = |a: &Block, b: &Block| {
+            modulus(a.eigenvector.iter().zip(&b.eigenvector).map(|(a, b)| a * b.conj()).sum())
+        };
+        a.eigenvalue != b.eigenvalue
+            && modulus(a.eigenvalue - b.eigenvalue) < SPLIT * modulus(a.eigenvalue)
+            && inner(a, b).powi(2) > (1.0 - SPLIT.powi(2)) * inner(a, a) * inner(b, b)
+    };
+    (0..all.len())
+        .all(|k| all[..k].iter().all(|other| !are_parallel(&all[k], other)))
+        .then_some(())?;
     for block in &mut all {
         block.eigenvector.iter_mut().zip(&sizes).for_each(|(entry, size)| *entry *= size);
     }

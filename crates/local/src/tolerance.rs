@@ -18,3 +18,5 @@ pub(crate) const GUESSED_FRACTION: [f64; 2] = [1e-9, 1e-14];
 pub(crate) const MEAN_OVER_DIRECTIONS: f64 = 1e-6;
 /// A unit direction this near a wall runs along it.
 pub(crate) const ALONG_WALL: f64 = 1e-12;
+/// How far rounding splits the eigenvalue and the eigenvector of an ill-conditioned block of size 2.
+pub(crate) const SPLIT: f64 = 1e-5;

@@ -120,6 +120,9 @@ pub enum Command {
     Curves {
         #[command(flatten)]
         common: Common,
+        /// Draws level lines of R0: at round values, or at those given as in --levels=1,2,5
+        #[arg(long, value_name = "A,B,C", value_parser = values::number, value_delimiter = ',', num_args = 0..=1, require_equals = true)]
+        levels: Option<Vec<f64>>,
         #[command(flatten)]
         drawing: Drawing,
     },

@@ -98,7 +98,11 @@ fn run(command: Command) -> Result<(), Failure> {
             (options.steps, options.transient, options.keep) = (steps, transient, keep);
             analyse(&common, &drawing, |model| model.orbits(&options, |_, _| {}))
         }
-        Command::Curves { common, drawing } => analyse(&common, &drawing, Model::curves),
+        Command::Curves { common, levels, drawing } => {
+            let mut options = bifurca::CurvesOptions::default();
+            options.levels = levels;
+            analyse(&common, &drawing, |model| model.curves_with(&options))
+        }
         Command::Turing { common, domain, compare, drawing } => {
             let mut options = bifurca::TuringOptions::default();
             (options.domain, options.compare) = (domain.unwrap_or_default(), compare);

@@ -25,9 +25,11 @@ pub fn part(text: &str) -> Result<f64, String> {
 }
 
 fn named<'a>(text: &'a str, example: &str) -> Result<(String, &'a str), String> {
-    let (name, value) = text
-        .split_once('=')
-        .ok_or_else(|| format!("an = is missing; write it as {example}, with no spaces"))?;
+    let (name, value) = text.split_once('=').ok_or_else(|| {
+        format!(
+            "an = is missing; write it as {example}, with no spaces and with a point for decimals"
+        )
+    })?;
     Ok((name.trim().to_owned(), value))
 }
 

@@ -1,11 +1,13 @@
 //! Bifurcation curves in two parameters, and what is stable between them.
 
+mod chart;
+mod r0;
 mod regions;
 
 use bifurca_base::Particulars;
 use bifurca_base::{Stage, WarningCode, Work};
 use bifurca_bifurcation::{self as engine, CurveKind, Gap, System};
-use bifurca_epidemic::{Infections, NextGeneration, disease_free};
+use bifurca_epidemic::Infections;
 use bifurca_model::{Kind, Model, Variation};
 use rayon::prelude::*;
 
@@ -15,14 +17,22 @@ use crate::outbreak::warn_of_outbreak;
 use crate::reproduction::strain_names;
 use crate::requirements::{conserved, require_autonomous};
 use crate::result::{
-    BifurcationKind, Curve, CurvePoint, Curves, Header, Regime, Region, SpecialKind, SpecialPoint,
+    BifurcationKind, Criticality, Curve, CurvePoint, Curves, Header, Regime, Region, SpecialKind,
+    SpecialPoint,
 };
-use crate::tolerance::NEXT_DISEASE_FREE;
 use crate::warnings::not_isolated;
 use crate::{Error, text};
 
+/// Choices for `curves`.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CurvesOptions {
+    /// The values of R0 whose level lines are given. An empty list stands for some round ones.
+    pub levels: Option<Vec<f64>>,
+}
+
 /// The curves over the rectangle of the model's first two `vary`.
-pub fn curves(model: &Model, work: &Work) -> Result<Curves, Error> {
+pub fn curves(model: &Model, options: &CurvesOptions, work: &Work) -> Result<Curves, Error> {
     let model = &prepared(model, work);
     let [first, second, ..] = model.vary[..] else {
         return Err(Error::invalid(
@@ -39,7 +49,12 @@ pub fn curves(model: &Model, work: &Work) -> Result<Curves, Error> {
     let system = System::new(model, &vary, work);
     conserved(model, &system)?;
     work.begin(Stage::Curves, None);
-    let found = engine::curves(model, vary, &system);
+    if options.levels.is_some() && model.infected.is_empty() && model.r0.is_none() {
+        return Err(Error::invalid("--levels needs a model with R0; give --infected or --r0"));
+    }
+    let chart = chart::of_linear(model, vary, &system);
+    let found =
+        if chart.is_some() { Default::default() } else { engine::curves(model, vary, &system) };
 
     let (mut header, varied) =
         (Header::new(model), vary.map(|variation| model.parameters[variation.parameter].clone()));
@@ -47,7 +62,11 @@ pub fn curves(model: &Model, work: &Work) -> Result<Curves, Error> {
     let point = |z: &[f64]| {
         let mut z = z[..n + 2].to_vec();
         system.pull_inside(&mut z);
-        CurvePoint { parameters: [z[n], z[n + 1]], state: model.wrapped(&z[..n]), r0: None }
+        CurvePoint {
+            parameters: [z[n], z[n + 1]],
+            state: model.wrapped(&z[..n]),
+            ..CurvePoint::default()
+        }
     };
     let curve = |found: &engine::BifurcationCurve| Curve {
         kind: match found.kind {
@@ -57,7 +76,14 @@ pub fn curves(model: &Model, work: &Work) -> Result<Curves, Error> {
             CurveKind::Hopf => BifurcationKind::Hopf,
         },
         ends: found.ends.map(|ending| end(model, ending)),
-        points: found.points.iter().map(|found| point(&found.y)).collect(),
+        points: (found.points.iter().zip(&found.signs))
+            .map(|(own, &sign)| CurvePoint {
+                criticality: (found.kind == CurveKind::Hopf && sign != 0.0).then_some(
+                    if sign < 0.0 { Criticality::Supercritical } else { Criticality::Subcritical },
+                ),
+                ..point(&own.y)
+            })
+            .collect(),
     };
     let mut result = Curves {
         ranges: vary.map(|variation| [variation.range.low, variation.range.high]),
@@ -67,13 +93,14 @@ pub fn curves(model: &Model, work: &Work) -> Result<Curves, Error> {
             .map(|(kind, z)| SpecialPoint { kind: special(*kind), at: point(z) })
             .collect(),
         curves: found.curves.iter().map(curve).collect(),
-        regions: Vec::new(),
-        strains: Vec::new(),
         header,
         varied,
+        ..Curves::default()
     };
     let losses: Vec<CurvePoint> = found.losses.iter().map(|z| point(z)).collect();
-    if let Some((regions, crossed)) =
+    if let Some(chart) = chart {
+        (result.boundaries, result.regions) = chart;
+    } else if let Some((regions, crossed)) =
         work.attempt(|| regions(model, vary, &system, &result.curves, &losses))
     {
         result.regions = regions;
@@ -87,7 +114,23 @@ pub fn curves(model: &Model, work: &Work) -> Result<Curves, Error> {
         let continuum = matches!(found.gaps.first(), Some(Gap::NotIsolated(_)));
         warn_of_outbreak(model, &system, &infections, continuum, &mut result.header);
         result.strains = strain_names(model, &system, &infections);
-        work.amend(&mut result, |result| add_r0(model, vary, &system, &infections, result));
+        work.amend(&mut result, |result| {
+            let on_curves = result
+                .curves
+                .iter_mut()
+                .flat_map(|own| &mut own.points)
+                .chain(result.bifurcations.iter_mut().map(|own| &mut own.at));
+            let in_regions = result
+                .regions
+                .iter_mut()
+                .flat_map(|own| own.outline.iter_mut().chain(&mut own.inside));
+            r0::add_r0(model, vary, &system, &infections, on_curves.chain(in_regions));
+            result.levels = options
+                .levels
+                .iter()
+                .flat_map(|own| r0::levels(model, vary, &system, &infections, own))
+                .collect();
+        });
     }
     result.header.conclude(work);
     Ok(result)
@@ -192,65 +235,17 @@ fn regions(
         let alike = first.filter(|first| is_named && all.iter().all(|other| other == *first));
         let survivors =
             alike.iter().flat_map(|own| &own.1).map(|own| text::names(model, own)).collect();
-        Region { stable, survivors, outline: patch.outline.iter().map(place).collect(), inside }
+        Region {
+            stable,
+            survivors,
+            outline: patch.outline.iter().map(place).collect(),
+            inside,
+            equilibrium_type: None,
+        }
     };
     let lines: Vec<Vec<_>> =
         curves.iter().map(|curve| curve.points.iter().map(share).collect()).collect();
     let patches = regions::patches(&lines, &losses.iter().map(share).collect::<Vec<_>>());
     let crossed = patches.iter().find_map(|patch| patch.marks.first().copied());
     (patches.into_par_iter().map(region).collect(), crossed)
-}
-
-/// Gives every point its R0. Each disease-free state is found from the one before.
-fn add_r0(
-    model: &Model,
-    vary: [Variation; 2],
-    system: &System,
-    infections: &Infections,
-    result: &mut Curves,
-) {
-    let n = system.n;
-    let own = model.compile(&model.graph, model.r0.as_slice(), &system.varied);
-    let generation = NextGeneration::new(model, infections, system);
-    let is_outbreak = infections.outbreak(model, system, false).is_some();
-    let (mut own_r0, mut matrices, mut workspace) =
-        (own.evaluator::<f64>(), generation.evaluator(), system.workspace());
-    let (mut state, mut failures) = (None::<Vec<f64>>, 0);
-    let on_curves = result
-        .curves
-        .iter_mut()
-        .flat_map(|curve| &mut curve.points)
-        .chain(result.bifurcations.iter_mut().map(|point| &mut point.at));
-    for point in on_curves.chain(
-        result
-            .regions
-            .iter_mut()
-            .flat_map(|region| region.outline.iter_mut().chain(&mut region.inside)),
-    ) {
-        if system.work.is_cancelled() {
-            return;
-        }
-        let here = |state: &[f64]| [&state[..n], &point.parameters].concat();
-        if model.r0.is_some() {
-            point.r0 =
-                Some(own_r0.value(&here(&system.natural)).get(0)).filter(|r0| r0.is_finite());
-            continue;
-        }
-        let before = state.as_deref().filter(|_| !is_outbreak);
-        let near = before
-            .and_then(|z| workspace.equilibrium_near(&here(z), NEXT_DISEASE_FREE))
-            .map(|(z, _)| z);
-        state = near.or_else(|| {
-            let moved = (failures < 300).then(|| model_at(model, vary, point))?;
-            let z = here(
-                &disease_free(&moved, &System::fixed(&moved, &system.work), infections, 0.0)
-                    .ok()?
-                    .z,
-            );
-            workspace.enter_face_of(&z);
-            Some(z)
-        });
-        failures += usize::from(state.is_none());
-        point.r0 = state.as_deref().and_then(|z| matrices(z).r0());
-    }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{BifurcationKind, End, Header};
+use super::{BifurcationKind, Criticality, End, EquilibriumType, Header, Line};
 
 /// Bifurcation curves over a rectangle of two parameters.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -25,6 +25,12 @@ pub struct Curves {
     pub curves: Vec<Curve>,
     /// The parts into which the curves cut the rectangle. One may lie within an earlier one.
     pub regions: Vec<Region>,
+    /// For a linear system, the lines on which the type of its equilibrium changes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub boundaries: Vec<TypeBoundary>,
+    /// The level lines of R0, if they were asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub levels: Vec<Level>,
 }
 
 /// A place in the rectangle.
@@ -40,6 +46,9 @@ pub struct CurvePoint {
     /// R0 there.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub r0: Option<f64>,
+    /// On a Hopf curve, which way the bifurcation goes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub criticality: Option<Criticality>,
 }
 
 /// A curve of bifurcations of one kind.
@@ -127,4 +136,43 @@ pub struct Region {
     pub outline: Vec<CurvePoint>,
     /// Points well inside it, the deepest first.
     pub inside: Vec<CurvePoint>,
+    /// For a linear system, the type of its equilibrium.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub equilibrium_type: Option<EquilibriumType>,
+}
+
+/// What the eigenvalues of a linear system do on a line.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum TypeChange {
+    /// One is zero.
+    #[default]
+    ZeroEigenvalue,
+    /// Two are imaginary.
+    ImaginaryPair,
+    /// In the plane, the two are equal.
+    DoubleEigenvalue,
+}
+
+/// A line between two types of equilibrium.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct TypeBoundary {
+    /// What happens on it.
+    pub kind: TypeChange,
+    /// The two parameters along it.
+    pub line: Line,
+}
+
+/// Where R0 has one value.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Level {
+    /// That value.
+    pub r0: f64,
+    /// The two parameters along each piece.
+    pub lines: Vec<Line>,
 }

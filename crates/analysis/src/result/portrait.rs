@@ -243,6 +243,8 @@ pub enum Boundedness {
     Repelled,
     /// They are, since one variable falls where it is large, and then so does a sum of both.
     Trapped,
+    /// They are, since the model is Liénard's equation, with a restoring force and no negative damping far out.
+    Lienard,
     /// Some are not, since a part of infinity attracts.
     Escapes,
     /// It is not determined.

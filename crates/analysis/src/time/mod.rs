@@ -4,6 +4,7 @@ mod orbits;
 mod portrait;
 mod rotation;
 mod simulate;
+pub(crate) mod starts;
 
 use bifurca_bifurcation::equilibria;
 use bifurca_dynamics::{Dynamics, Peaks};
@@ -14,6 +15,7 @@ use crate::tolerance::RETRACED;
 use crate::{Error, significant};
 pub use orbits::orbits;
 pub use portrait::portrait;
+pub(crate) use simulate::last_change;
 pub use simulate::simulate;
 
 /// Choices for `simulate`, `orbits` and `portrait`. Each uses those that concern it.
@@ -111,6 +113,9 @@ impl TimeOptions {
                 Err(Error::invalid("--until should be a positive time"))
             }
             _ if until <= first => Err(Error::invalid("--transient should be less than --until")),
+            Kind::Map if first.fract() != 0.0 => {
+                Err(Error::invalid("for a map, --transient is a whole number of iterations"))
+            }
             Kind::Map if until.fract() != 0.0 || until > 1e9 => {
                 Err(Error::invalid("for a map, --until is a whole number of iterations, up to 1e9"))
             }
@@ -130,8 +135,9 @@ fn compared(model: &Model, options: &TimeOptions) -> Result<(Option<String>, Vec
     Ok((Some(name.clone()), values.iter().map(at).collect::<Result<_, _>>()?))
 }
 
-/// The first of some growing multiples of a time by which the solution has come to rest or back to its own path.
-fn until_retraced(dynamics: &Dynamics, start: &[f64], until: f64) -> f64 {
+/// The first of some growing multiples of a time by which the solution has come to rest or back to its own path,
+/// to within this part of its extent.
+fn until_retraced(dynamics: &Dynamics, start: &[f64], until: f64, within: f64) -> f64 {
     let is_enough = |until: &f64| {
         let path = bifurca_dynamics::simulate(dynamics, start, *until, |_, _| {});
         let swing = |i: usize| {
@@ -146,11 +152,11 @@ fn until_retraced(dynamics: &Dynamics, start: &[f64], until: f64) -> f64 {
         // Between the points of a fast stretch the path is a chord.
         let is_near = |pair: &[Vec<f64>]| {
             let [a, b] = [&pair[0], &pair[1]].map(|own| dynamics.system.beside(own, last));
-            scaled_distance(&a, last, &swings) < RETRACED + 0.5 * scaled_distance(&a, &b, &swings)
+            scaled_distance(&a, last, &swings) < within + 0.5 * scaled_distance(&a, &b, &swings)
         };
         path.halt.is_some() || earlier.windows(2).any(is_near)
     };
-    [1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0]
+    [1.0, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0]
         .map(|times| times * until)
         .into_iter()
         .find(is_enough)
@@ -195,7 +201,7 @@ fn telling_duration(dynamics: &Dynamics) -> f64 {
         let first = Some(10.0 / spectrum.values().map(modulus).fold(0.0, f64::max))
             .filter(|own| own.is_normal())?;
         // With no equilibrium to tell the time, as in an outbreak, the solution itself does.
-        Some(until_retraced(dynamics, &system.initial, first))
+        Some(until_retraced(dynamics, &system.initial, first, RETRACED[1]))
     };
     let duration = relevant
         .flat_map(|spectrum| spectrum.values().map(settles))

@@ -16,6 +16,7 @@ const MOST_NUMBERS: usize = 50_000_000;
 
 /// The attractor at each of many values of the model's first `vary`.
 pub fn orbits(model: &Model, options: &TimeOptions, work: &Work) -> Result<Orbits, Error> {
+    let model = &super::starts::started(model, options, work)?;
     let vary = variation(model)?;
     let dynamics = Dynamics::new(model, Some(vary), work);
     if dynamics.forced && model.forcing_period.is_none() {

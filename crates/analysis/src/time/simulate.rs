@@ -8,7 +8,7 @@ use bifurca_model::{Kind, Model};
 use bifurca_numerics::power_spectrum;
 
 use super::rotation::rotation_number;
-use super::{TimeOptions, compared, default_quantity, peaks_of, start};
+use super::{TimeOptions, compared, default_quantity, peaks_of, start, starts};
 use crate::outbreak::Course;
 use crate::result::{Header, PowerSpectrum, Run, Simulation};
 use crate::tolerance::{LAST_SAMPLE, SAME_ROTATION, TRUE_PEAK};
@@ -17,16 +17,21 @@ use crate::{Error, text};
 /// The number of evenly spaced samples from which the spectrum of a flow is taken.
 const SPECTRUM_SAMPLES: f64 = 32768.0;
 
+/// Of the peak of infection. A smaller change does not show in a figure.
+const VISIBLE: f64 = 0.01;
+
 /// The progress of a solution is counted in this many parts of its time.
 const PARTS: usize = 100;
 
 /// The solutions from the initial state and from any further starts.
 pub fn simulate(model: &Model, options: &TimeOptions, work: &Work) -> Result<Simulation, Error> {
+    let model = &starts::started(model, options, work)?;
     let (name, others) = compared(model, options)?;
     // Panels that are compared have the same time.
-    let times = others
+    let all = if others.is_empty() { std::slice::from_ref(model) } else { &others };
+    let times = all
         .iter()
-        .map(|own| options.until(&Dynamics::new(own, None, work)))
+        .map(|own| telling_time(&Dynamics::new(own, None, work), options))
         .collect::<Result<Vec<_>, _>>()?;
     let options = &TimeOptions {
         until: times.into_iter().reduce(f64::max).or(options.until),
@@ -43,6 +48,29 @@ pub fn simulate(model: &Model, options: &TimeOptions, work: &Work) -> Result<Sim
     }
     whole.header.conclude(work);
     Ok(Simulation { compared: name, ..whole })
+}
+
+/// The usual time is that of the slowest rate, such as births. An infection that is over long before gets its own.
+fn telling_time(dynamics: &Dynamics, options: &TimeOptions) -> Result<f64, Error> {
+    let (model, until) = (dynamics.model, options.until(dynamics)?);
+    let is_given =
+        options.until.or(model.until).or(options.passed_over).is_some() || options.spectrum;
+    if is_given || model.infected.is_empty() || dynamics.forced || model.kind == Kind::Map {
+        return Ok(until);
+    }
+    let path = bifurca_dynamics::simulate(dynamics, &dynamics.system.initial, until, |_, _| {});
+    let moving = last_change(model, &path.times, &path.states)
+        .filter(|&own| own > 0.0 && own < 0.1 * until && path.halt.is_none());
+    Ok(moving.and_then(|own| crate::significant(2.0 * own, 1).parse().ok()).unwrap_or(until))
+}
+
+/// The last time at which the infected are visibly far from where they end.
+pub(crate) fn last_change(model: &Model, times: &[f64], states: &[Vec<f64>]) -> Option<f64> {
+    let cases = Vec::from_iter(
+        states.iter().map(|state| model.infected.iter().map(|&i| state[i]).sum::<f64>()),
+    );
+    let (last, most) = (cases.last()?, cases.iter().copied().fold(0.0, f64::max));
+    cases.iter().rposition(|own| (own - last).abs() > VISIBLE * most).map(|k| times[k])
 }
 
 fn single(model: &Model, options: &TimeOptions, work: &Work) -> Result<Simulation, Error> {
@@ -71,6 +99,7 @@ fn single(model: &Model, options: &TimeOptions, work: &Work) -> Result<Simulatio
         warn(&dynamics, &path, &mut header);
         let has_cases = model.infected.iter().map(|&i| state[i]).sum::<f64>() > 0.0;
         let path = path.after(options.passed_over()?);
+        let peak = peak.filter(|own| own[0] >= path.times[0]);
         runs.push(Run {
             start: if path.times[0] > 0.0 { state.clone() } else { Vec::new() },
             blow_up: path.times.last().copied().filter(|_| path.halt == Some(Halt::BlowUp)),

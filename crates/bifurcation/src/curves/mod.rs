@@ -49,6 +49,8 @@ pub struct BifurcationCurve {
     /// Each is the state, the two parameters, and one more unknown.
     pub points: Vec<Point>,
     pub ends: [Ending; 2],
+    /// At each point, the sign of the normal form's coefficient, or 0 where that is not known.
+    pub signs: Vec<f64>,
     defining: Defining,
     face: Arc<Face>,
     /// What the eigenvalues show each end to be.
@@ -175,8 +177,9 @@ impl Curves {
         };
         self.add_special_points(system, &tests, &samples);
         let end_kinds = [0, samples.len() - 1].map(|at| tests.end(&samples, at));
+        let signs = samples.iter().map(|sample| sample.reading.as_ref()[0].sign()).collect();
         let points = samples.into_iter().map(|sample| sample.point).collect();
-        self.curves.push(BifurcationCurve { kind, points, ends, defining, face, end_kinds });
+        self.curves.push(BifurcationCurve { kind, points, ends, signs, defining, face, end_kinds });
         system.work.advance(Stage::Curves, 1);
     }
 

@@ -56,7 +56,7 @@ impl Rates {
         let mut all = zero_contours([NODES; 2], value, is_zero);
         // Where a rate only touches zero, as x² does, its slope changes sign. Any slanting direction shows that.
         let mut slopes = vec![f64::NAN; NODES * NODES];
-        for index in 0..NODES * NODES {
+        for (index, slope) in slopes.iter_mut().enumerate() {
             let ([i, j], own) = ([index / NODES, index % NODES], self.0[index][k].abs());
             let around = [
                 [i.saturating_sub(1), j],
@@ -70,7 +70,7 @@ impl Rates {
                 let mut at = |step: f64| {
                     plane.rates(point(plane, [i as f64 + 0.8 * step, j as f64 + 0.47 * step]))[k]
                 };
-                slopes[index] = at(0.1) - at(-0.1);
+                *slope = at(0.1) - at(-0.1);
             }
         }
         let touching = zero_contours(

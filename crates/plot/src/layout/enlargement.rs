@@ -7,6 +7,8 @@ use crate::geometry::distance;
 use crate::{Axis, Colour, Error, Figure, Frame, Layer, Page, Panel, Pen, Rect, Xy};
 
 const MOST: usize = 2;
+/// More markers than this would pile up in the enlargement too.
+const MOST_PILED: usize = 12;
 /// In points. Markers that are nearer than the first are one place, and nearer than the second they overlap.
 const PILED: [f64; 2] = [2e-4, 1.2 * MARKER_REACH];
 /// The least side of the frame that marks an enlarged part.
@@ -28,7 +30,21 @@ fn piles(frame: &Frame, layers: &[Layer]) -> Vec<Vec<Xy>> {
         }
     }
     piles.retain(|own| own.len() > 1);
-    piles.sort_by_key(|own| std::cmp::Reverse(own.len()));
+    // Piles whose frames would overlap share one.
+    let frame_of = |pile: &[Xy]| Rect::holding(pile.iter().copied()).grown(0.5 * LEAST_FRAME);
+    for own in std::mem::take(&mut piles) {
+        let near = Vec::from_iter(
+            piles.extract_if(.., |other| frame_of(other).overlaps(frame_of(&own))).flatten(),
+        );
+        piles.push([near, own].concat());
+    }
+    // Among many, as in the windows of a cascade, only those with a marker that should bear its name stand out.
+    let is_named = |pile: &Vec<Xy>| {
+        layers.iter().any(|own| matches!(own, Layer::Marker { at, labelled: true, .. } if pile.contains(&frame.place(*at))))
+    };
+    let are_many = piles.len() > 2 * MOST || piles.iter().any(|own| own.len() > MOST_PILED);
+    piles.retain(|own| own.len() <= MOST_PILED && (!are_many || is_named(own)));
+    piles.sort_by_key(|own| std::cmp::Reverse((is_named(own), own.len())));
     piles.truncate(MOST);
     piles.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
     piles
@@ -38,7 +54,10 @@ fn piles(frame: &Frame, layers: &[Layer]) -> Vec<Vec<Xy>> {
 fn window(frame: &Frame, layers: &[Layer], pile: &[Xy]) -> Rect {
     let held = Rect::holding(pile.iter().copied());
     let ([width, height], centre) = (held.size(), held.centre());
-    let window = Rect::around(centre, [2.2 * width.max(0.04 * height), 2.2 * height]);
+    let window = Rect::around(
+        centre,
+        [2.2 * if width > PILED[0] { width } else { 0.01 * height }, 1.6 * height],
+    );
     if height > 0.1 * width {
         return window;
     }
@@ -65,7 +84,11 @@ pub(super) fn added(figure: &Figure, plain: Page) -> Result<Page, Error> {
     };
     let (piles, mut marked, mut row) = (piles(frame, &panel.layers), figure.clone(), Vec::new());
     for (k, pile) in piles.iter().enumerate() {
-        let window = window(frame, &panel.layers, pile);
+        let (window, edge) = (window(frame, &panel.layers, pile), frame.rect);
+        let window = Rect {
+            min: [window.min[0].max(edge.min[0]), window.min[1]],
+            max: [window.max[0].min(edge.max[0]), window.max[1]],
+        };
         let [low, high] = [window.min, window.max].map(|own| frame.point_at(own));
         let axis = |own: &Axis, k: usize| Axis {
             limits: Some([low[k], high[k]]),

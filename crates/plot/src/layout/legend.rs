@@ -69,12 +69,23 @@ impl Entry {
 
 /// The entries in as few rows of this width as they need, evenly filled.
 fn rows(entries: &[Entry], width: f64) -> Vec<&[Entry]> {
-    let fits = |row: &&[Entry]| row.len() == 1 || row_width(row) <= width;
-    let split = |count: usize| {
-        Some(entries.chunks(entries.len().div_ceil(count)).collect::<Vec<_>>())
-            .filter(|rows| rows.iter().all(fits))
+    let filled = |limit: f64| {
+        let (mut all, mut rest) = (Vec::new(), entries);
+        while !rest.is_empty() {
+            let count = (2..=rest.len())
+                .take_while(|&count| row_width(&rest[..count]) <= limit)
+                .last()
+                .unwrap_or(1);
+            all.push(&rest[..count]);
+            rest = &rest[count..];
+        }
+        all
     };
-    (1..=entries.len()).find_map(split).unwrap_or_default()
+    let fewest = filled(width).len();
+    (10..=20)
+        .map(|part| filled(width * f64::from(part) / 20.0))
+        .find(|own| own.len() == fewest)
+        .unwrap_or_default()
 }
 
 fn row_width(row: &[Entry]) -> f64 {

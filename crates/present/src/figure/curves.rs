@@ -2,11 +2,12 @@
 
 use bifurca_analysis::Error;
 use bifurca_analysis::result::{
-    BifurcationKind, CurvePoint, Curves, Regime, Region, Solution, SpecialKind,
+    BifurcationKind, Criticality, CurvePoint, Curves, Regime, Region, Solution, SpecialKind,
+    TypeChange,
 };
 use bifurca_plot::{Axis, Colour, Dash, Figure, Layer, Panel, Pen, Shape, Xy};
 
-use super::inks::{BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION};
+use super::inks::{BLUE, GREEN, ORANGE, SKY, VERMILION};
 use super::{extent, strain_labels};
 use crate::context::{Context, invalid};
 use crate::phrase::Phrase;
@@ -39,6 +40,9 @@ fn axis<'a>(
 /// otherwise the kind of regime.
 pub(crate) fn region_name(context: &Context, result: &Curves, region: &Region) -> Option<Phrase> {
     let words = context.words;
+    if let Some(kind) = region.equilibrium_type {
+        return Some(words.equilibrium_type(kind, region.stable == Regime::Monostable).into());
+    }
     let mut populations: Vec<&String> =
         result.regions.iter().flat_map(|own| &own.survivors).flatten().collect();
     populations.sort();
@@ -101,9 +105,9 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
         let own = match region.stable {
             Regime::DiseaseFree | Regime::Monostable => (SKY.tint(0.2), 247),
             Regime::Endemic => (VERMILION.tint(0.16), 230),
-            Regime::Bistable => (ORANGE.tint(0.42), 205),
+            Regime::Bistable => (Colour(140, 110, 200).tint(0.35), 205),
             Regime::Multistable => (GREEN.tint(0.3), 180),
-            Regime::NoStableEquilibrium => (PURPLE.tint(0.45), 213),
+            Regime::NoStableEquilibrium => (Colour(240, 228, 66).tint(0.45), 213),
             _ => (Colour::WHITE, 255),
         };
         let known = tints.iter().find(|(other, _)| *other == name).map(|known| known.1);
@@ -130,11 +134,60 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
         } else {
             Dash::Solid
         });
+        let name = Phrase::from(words.kind(curve.kind, Solution::Equilibrium));
+        let way = |pair: &[CurvePoint]| pair[0].criticality.or(pair[1].criticality);
+        let mut first = 0;
+        for run in Vec::from_iter(curve.points.windows(2)).chunk_by(|a, b| way(a) == way(b)) {
+            let (points, criticality) = (&curve.points[first..=first + run.len()], way(run[0]));
+            first += run.len();
+            let name = criticality
+                .iter()
+                .fold(name.clone(), |all, &own| all.then(", ").then(words.criticality(own)));
+            let pen = if criticality == Some(Criticality::Subcritical) {
+                pen.with(Dash::Dashed)
+            } else {
+                pen
+            };
+            // Beside its ends a curve often has a point or two whose sign is not known.
+            let is_named =
+                criticality.is_some() || curve.points.iter().all(|own| own.criticality.is_none());
+            layers.push(Layer::line(placed(points), pen, is_named.then(|| name.text())));
+        }
+    }
+    let plain = |line: &[Xy]| {
+        let at = |&parameters: &Xy| {
+            let mut point = CurvePoint::default();
+            point.parameters = parameters;
+            point
+        };
+        Vec::from_iter(line.iter().map(at))
+    };
+    for boundary in &result.boundaries {
+        let (k, name) = match boundary.kind {
+            TypeChange::ZeroEigenvalue => (0, context.geometry_words().zero_eigenvalue),
+            TypeChange::ImaginaryPair => (1, context.geometry_words().imaginary_pair),
+            _ => (2, context.geometry_words().double_eigenvalue),
+        };
         layers.push(Layer::line(
-            placed(&curve.points),
-            pen,
-            Some(Phrase::from(words.kind(curve.kind, Solution::Equilibrium)).text()),
+            placed(&plain(&boundary.line)),
+            context.series_pen(k),
+            Some(Phrase::from(name).text()),
         ));
+    }
+    for (level, line) in
+        result.levels.iter().flat_map(|level| level.lines.iter().map(move |line| (level, line)))
+    {
+        let mut points = plain(line);
+        points.iter_mut().for_each(|own| own.r0 = Some(level.r0));
+        let (points, legend) =
+            (placed(&points), Phrase::of(context.geometry_words().level_lines).text());
+        let label = |&at: &Xy| Layer::Note {
+            at,
+            text: Phrase::number(level.r0, 4).text(),
+            anchor: [0.0, 0.5],
+        };
+        layers.extend(points.get(points.len() / 2).filter(|_| points.len() > 8).map(label));
+        layers.push(Layer::line(points, Pen::solid(Colour::grey(80), 0.45), Some(legend)));
     }
     for point in &result.bifurcations {
         let shape = match point.kind {
@@ -161,5 +214,5 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
         layers: super::repeats::without_repeats(layers),
         aspect: 0.66,
     };
-    Ok(context.figure(x, vec![panel]))
+    Ok(Figure { enlarges: true, ..context.figure(x, vec![panel]) })
 }

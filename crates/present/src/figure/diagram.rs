@@ -21,8 +21,9 @@ const NEUTRAL_RUN: usize = 4;
 /// More lines of unstable cycles than this are drawn thin.
 const MOST_UNSTABLE_LINES: usize = 80;
 
-/// The colours of cycles by their periods, unless there are more.
-const PERIODS: [Colour; 6] = [GREEN, PURPLE, ORANGE, SKY, Colour(120, 80, 30), Colour::grey(120)];
+/// The colours of cycles by their periods.
+const PERIODS: [Colour; 7] =
+    [GREEN, PURPLE, ORANGE, SKY, Colour(120, 80, 30), Colour(90, 40, 150), Colour(130, 140, 0)];
 
 /// What a line stands for.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -94,6 +95,14 @@ pub(super) fn figure(
             label = y.label(context);
         }
         let mut layers = without_repeats(layers);
+        if parts.iter().all(|part| part.diagram.branches.is_empty()) && !whole.header.is_cancelled()
+        {
+            let (at, text) = (
+                [0.5 * (whole.range[0] + whole.range[1]), 0.5],
+                Phrase::from(context.geometry_words().no_branch).text(),
+            );
+            layers.push(Layer::Note { at, text, anchor: [0.5; 2] });
+        }
         if by_r0 {
             layers.push(Layer::Guide { value: 1.0, vertical: true });
         }
@@ -236,6 +245,24 @@ impl Part<'_> {
         Some((point.period? / unit).round() as usize)
     }
 
+    /// The periods that get a colour each, in order: those that are stable over most of the range.
+    fn coloured_periods(&self) -> Vec<usize> {
+        let mut widths = std::collections::BTreeMap::<usize, f64>::new();
+        for (stable, points) in
+            self.diagram.branches.iter().filter(|own| !own.disease_free).flat_map(stretches)
+        {
+            let width = (points[points.len() - 1].parameter - points[0].parameter).abs();
+            self.turns(&points[0]).into_iter().for_each(|turns| {
+                *widths.entry(turns).or_default() += width * f64::from(stable == Stability::Stable)
+            });
+        }
+        let mut all = Vec::from_iter(widths.keys().copied());
+        all.sort_by(|a, b| widths[b].total_cmp(&widths[a]));
+        all.truncate(PERIODS.len());
+        all.sort_unstable();
+        all
+    }
+
     fn draw_branches(
         &self,
         y: &Coordinate,
@@ -259,16 +286,33 @@ impl Part<'_> {
                         placed.iter().map(|all| all.get(k).copied().unwrap_or([f64::NAN; 2]));
                     wrapped_line(unwrapped(line.collect(), angles), angles)
                 };
+                let rotates = |angle: Angle| {
+                    points[0].turns.get(angle.variable).is_some_and(|&turns| turns != 0)
+                };
+                if y.angle().is_some_and(rotates)
+                    && stable == Stability::Stable
+                    && placed[0].len() == 2
+                {
+                    let polygon = placed
+                        .iter()
+                        .map(|own| own[0])
+                        .chain(placed.iter().rev().map(|own| own[own.len() - 1]))
+                        .collect();
+                    let (colour, legend) = (
+                        context.ink(GREEN.tint(0.15), Colour::grey(235)),
+                        Phrase::from(context.geometry_words().rotation).text(),
+                    );
+                    layers.push(Layer::Area {
+                        polygons: vec![polygon],
+                        colour,
+                        legend: Some(legend),
+                    });
+                }
                 lines.extend((0..placed[0].len()).map(|k| (sort, stable, line(k))));
             }
         }
         lines.sort_by_key(|(sort, stable, _)| (*sort, *stable));
-        let mut periods = Vec::from_iter(
-            lines
-                .iter()
-                .filter_map(|own| if let Sort::Cycle(turns) = own.0 { turns } else { None }),
-        );
-        periods.dedup();
+        let periods = self.coloured_periods();
         // The unstable orbits of many windows would hide the stable ones, so they are thin, and beneath.
         let is_faint =
             |own: &(Sort, Stability, _)| matches!(own, (Sort::Cycle(_), Stability::Unstable, _));
@@ -296,15 +340,19 @@ impl Part<'_> {
             }
             let series = match (&self.series, sort) {
                 (Some((k, setting)), _) => Some((*k, context.series_colour(*k), setting.clone())),
-                (None, Sort::Cycle(Some(turns)))
-                    if (2..=PERIODS.len()).contains(&periods.len()) =>
-                {
-                    let k = periods.partition_point(|&own| own < turns);
-                    let name = Phrase::fill(
-                        words.has_period,
-                        &[("number", Phrase::number(turns as f64, 6))],
-                    );
-                    Some((k, context.ink(PERIODS[k], context.series_colour(k + 1)), name))
+                (None, Sort::Cycle(Some(turns))) if periods.len() > 1 => {
+                    Some(match periods.iter().position(|&own| own == turns) {
+                        Some(k) => {
+                            let name = Phrase::fill(
+                                words.has_period,
+                                &[("number", Phrase::number(turns as f64, 6))],
+                            );
+                            (k, context.ink(PERIODS[k], context.series_colour(k + 1)), name)
+                        }
+                        None => {
+                            (2, Colour::grey(160), context.geometry_words().other_periods.into())
+                        }
+                    })
                 }
                 _ => None,
             };
@@ -402,7 +450,15 @@ impl Part<'_> {
                     || point.neutral
                     || point.bifurcation.is_some()
                     || matches!(coordinate, Coordinate::R0);
-                values.extend(places.iter().map(|at| Sample { value: at[1], weight, matters }));
+                let is_landmark = point.bifurcation.is_some()
+                    || point.stable && point.period.is_some()
+                    || matches!(coordinate, Coordinate::R0);
+                values.extend(places.iter().map(|at| Sample {
+                    value: at[1],
+                    weight,
+                    matters,
+                    is_landmark,
+                }));
             }
         }
         framed(values)

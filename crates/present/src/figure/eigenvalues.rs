@@ -11,7 +11,7 @@ use crate::phrase::Phrase;
 
 const MOST_BRANCHES: usize = 4;
 const MOST_EIGENVALUES: usize = 6;
-/// Times the largest distance of the leading one from the boundary. Faster ones are cut off there.
+/// Times the largest distance of the leading two from the boundary. Faster ones are cut off there.
 const DEPTH: f64 = 4.0;
 
 pub(super) fn figure(context: &Context, diagram: &Diagram) -> Result<Option<Figure>, Error> {
@@ -69,6 +69,9 @@ pub(super) fn figure(context: &Context, diagram: &Diagram) -> Result<Option<Figu
         let which = match branch.disease_free {
             _ if branches.len() == 1 => Phrase::default(),
             true => Phrase::from(", ").then(context.words.disease_free),
+            false if let Some(own) = by_zeros(context, branch, &branches) => {
+                Phrase::from(", ").then(own)
+            }
             false => Phrase::from(", ").then(Phrase::fill(
                 words.branch_number,
                 &[("number", Phrase::number((number + 1) as f64, 3))],
@@ -78,8 +81,11 @@ pub(super) fn figure(context: &Context, diagram: &Diagram) -> Result<Option<Figu
         let all = extent(
             branch.points.iter().flat_map(|own| (0..MOST_EIGENVALUES).map(|k| growth(own, k))),
         );
-        let reach = extent(branch.points.iter().map(|own| (growth(own, 0) - boundary).abs()))
-            .filter(|own| own[1] > 0.0);
+        let reach = extent(branch.points.iter().map(|own| {
+            let [first, second] = [0, 1].map(|k| (growth(own, k) - boundary).abs());
+            first.max(second.min(DEPTH * first))
+        }))
+        .filter(|own| own[1] > 0.0);
         panel.y.focus = all.zip(reach).map(|([low, high], reach)| {
             [low.max(boundary - DEPTH * reach[1]).min(boundary), high.max(boundary)]
         });
@@ -88,4 +94,26 @@ pub(super) fn figure(context: &Context, diagram: &Diagram) -> Result<Option<Figu
     Ok(Some(
         context.figure(Axis { tight: true, ..Axis::labelled(x.label(context).text()) }, panels),
     ))
+}
+
+/// A branch by the variables that are zero all along it, if that tells it from the others.
+fn by_zeros(context: &Context, branch: &Branch, all: &[&Branch]) -> Option<Phrase> {
+    let names = &context.model.variables;
+    let zeros = |own: &Branch| {
+        Vec::from_iter(
+            (0..names.len())
+                .filter(|&i| own.points.iter().all(|point| point.state.get(i) == Some(&0.0))),
+        )
+    };
+    let own = zeros(branch);
+    let (shown, relation) = match own.is_empty() {
+        true => (Vec::from_iter(0..names.len()), ["# ≠ 0", "#\\neq 0"]),
+        false => (own.clone(), ["# = 0", "#=0"]),
+    };
+    (shown.len() <= 3 && all.iter().filter(|other| zeros(other) == own).count() == 1).then(|| {
+        Phrase::compose(
+            relation,
+            [&Phrase::join(shown.iter().map(|&i| context.name(&names[i])), ", ")],
+        )
+    })
 }

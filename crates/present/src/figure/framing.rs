@@ -6,16 +6,20 @@ pub(super) struct Sample {
     pub weight: f64,
     /// Whether it is a stable solution or a bifurcation.
     pub matters: bool,
+    /// Whether it must be in view, however the rest runs off.
+    pub is_landmark: bool,
 }
 
 /// Of all the branches, by their length in the parameter. So much at each extreme may be cut off.
 const TAIL: f64 = 0.15;
 /// The axis is cut if what matters would fill less than this part of it.
 const FLATTENED: f64 = 0.25;
+/// The last part of the branches, and the part of the greatest height that all the rest then keeps below.
+const RUNNING_OFF: [f64; 2] = [0.1, 2e-3];
 /// Of what matters: how much of the rest is shown beside it.
 const BESIDE: f64 = 0.35;
 
-/// The extent of the samples, without what an unstable branch that runs off would add. The flag says whether
+/// The extent of the samples, without what a branch that runs off would add. The flag says whether
 /// anything is left out.
 pub(super) fn framed(mut samples: Vec<Sample>) -> Option<([f64; 2], bool)> {
     samples.retain(|own| own.value.is_finite());
@@ -25,6 +29,27 @@ pub(super) fn framed(mut samples: Vec<Sample>) -> Option<([f64; 2], bool)> {
         samples.last()?.value,
         samples.iter().map(|own| own.weight).sum::<f64>(),
     );
+    // A stable branch runs off if nearly all of its height is in its last stretch.
+    let mut by_size = Vec::from_iter(samples.iter().map(|own| (own.value.abs(), own.weight)));
+    by_size.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut passed = 0.0;
+    let usual = by_size.iter().find(|own| {
+        passed += own.1;
+        passed >= RUNNING_OFF[0] * total
+    });
+    let landmark =
+        samples.iter().filter(|own| own.is_landmark).map(|own| own.value.abs()).fold(0.0, f64::max);
+    if let Some(usual) = usual
+        .map(|own| own.0.max(landmark))
+        .filter(|&own| own > 0.0 && own < RUNNING_OFF[1] * by_size[0].0)
+    {
+        let reach = if landmark > 0.0 && usual > landmark / RUNNING_OFF[1] {
+            10.0 * landmark
+        } else {
+            (1.0 + BESIDE) * usual
+        };
+        return Some(([least.max(-reach), most.min(reach)], true));
+    }
     let mut passed = 0.0;
     let mut is_central = |own: &&Sample| {
         passed += own.weight;

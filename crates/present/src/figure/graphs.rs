@@ -6,7 +6,7 @@ use bifurca_plot::{Axis, Colour, Figure, Layer, Panel, Pen};
 
 use super::extent;
 use super::framing::{Sample, framed};
-use super::time::DASHES;
+use super::time::{DASHES, distinct};
 use crate::context::Context;
 use crate::phrase::Phrase;
 
@@ -49,6 +49,7 @@ pub(super) fn of_expressions(context: &Context, whole: &Portrait) -> Result<Figu
                 value: own[1],
                 weight: 1.0,
                 matters: graph.lines.len() == 1,
+                is_landmark: graph.lines.len() == 1,
             }));
         }
     }
@@ -71,10 +72,13 @@ pub(super) fn return_map(context: &Context, portrait: &Portrait) -> Result<Optio
         context.quantity("--y", &map.of, &[])?.label,
         context.geometry_words(),
     );
-    let mut points = Vec::from_iter(map.values.windows(2).map(|pair| [pair[0], pair[1]]));
-    let mut cells = std::collections::BTreeSet::new();
-    points
-        .retain(|own| cells.insert(own.map(|x| (2000.0 * (x - low) / (ends[1] - ends[0])) as i32)));
+    let points = distinct(
+        &[
+            Vec::from_iter(map.values.windows(2).map(|pair| [pair[0], pair[1]])),
+            vec![[ends[0] - margin; 2], [ends[1] + margin; 2]],
+        ]
+        .concat(),
+    );
     let colour = context.series_colour(0);
     let layers = vec![
         Layer::line(ends.map(|end| [end; 2]).into(), Pen::solid(Colour::grey(110), 0.5), None),

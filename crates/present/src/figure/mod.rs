@@ -103,17 +103,25 @@ pub fn figures(outcome: &Outcome, options: &FigureOptions) -> Result<Vec<NamedFi
                 |own| &own.header,
                 |context, own| time::series(context, own, result).map(Some),
             )?;
-            warnings.extend(options.data.as_ref().and_then(|data| data.unused(&context)));
+            warnings.extend(options.data.iter().flat_map(|data| data.warnings(&context)));
+            warnings.extend(
+                options.data.as_ref().and_then(|data| data.outside(&context, &result.run.times)),
+            );
             vec![("", series), ("-spectrum", spectrum.flatten())]
         }
         Outcome::Curves(result) => vec![("", Some(curves::figure(&context, result)?))],
         Outcome::Orbits(result) => vec![("", Some(time::orbits(&context, result)?))],
         Outcome::Portrait(result) if result.kind == PortraitKind::Graph => {
+            if options.data.is_some() {
+                return Err(crate::context::invalid(
+                    "--data is drawn over solutions, and --graph has none",
+                ));
+            }
             vec![("", Some(graphs::of_expressions(&context, result)?))]
         }
         Outcome::Portrait(result) => {
             let all = (&**result, &result.comparisons[..], &result.compared);
-            warnings.extend(options.data.as_ref().and_then(|data| data.unused(&context)));
+            warnings.extend(options.data.iter().flat_map(|data| data.warnings(&context)));
             vec![
                 (
                     "",

@@ -75,7 +75,11 @@ impl<'a> Lines<'a> {
         );
         self.add(
             &shared,
-            self.pen(Colour(110, 60, 150), 1.5),
+            self.pen(Colour(110, 60, 150), 1.5).with(if context.is_mono() {
+                Dash::DashDot
+            } else {
+                Dash::Solid
+            }),
             1,
             Some(context.geometry_words().both_manifolds.into()),
         );
@@ -127,10 +131,9 @@ impl<'a> Lines<'a> {
 
     fn geometry(&mut self, portrait: &Portrait) {
         let words = self.context.geometry_words();
-        let brown = Colour(120, 80, 30);
         self.add(
             &portrait.strong_manifolds,
-            self.pen(brown, 0.9),
+            self.pen(Colour(105, 115, 0), 0.9),
             1,
             Some(words.strong_manifold.into()),
         );
@@ -160,42 +163,43 @@ impl<'a> Lines<'a> {
             (false, words.unstable_family, self.pen(PURPLE, 0.7).with(Dash::Dashed)),
         ] {
             let own = Vec::from_iter(portrait.family.iter().filter(|own| own.stable == stable));
-            let Some(ends) = extent(own.iter().map(|own| own.parameter)) else { continue };
-            let digits = (3..12)
-                .find(|&digits| Phrase::number(ends[0], digits) != Phrase::number(ends[1], digits))
-                .unwrap_or(3);
-            let [from, to] = ends.map(|end| {
-                Phrase::exact(bifurca_analysis::significant(end, digits).parse().unwrap_or(end))
-            });
-            let legend =
-                Phrase::fill(template, &[("p", context.name(name)), ("from", from), ("to", to)]);
+            let runs = portrait
+                .family
+                .chunk_by(|a, b| a.stable == b.stable)
+                .filter(|run| run[0].stable == stable);
+            let ranges =
+                runs.filter_map(|run| extent(run.iter().map(|own| own.parameter))).map(interval);
+            let legend = Phrase::fill(
+                template,
+                &[("p", context.name(name)), ("ranges", Phrase::join(ranges, ", "))],
+            );
             self.add(&Vec::from_iter(own.iter().map(|own| own.line.clone())), pen, 0, Some(legend));
         }
     }
 
     fn singular_limit(&mut self, slow: &SlowFast, axes: &[usize]) {
         let (context, words) = (self.context, self.context.geometry_words());
-        self.add(&slow.attracting, self.pen(BLUE, 2.2), 0, Some(words.attracting.into()));
+        let orbit = Pen::solid(Colour::BLACK, 0.8).with(if context.is_mono() {
+            Dash::Dotted
+        } else {
+            Dash::Solid
+        });
+        self.add(
+            &slow.attracting,
+            Pen::solid(context.ink(BLUE, Colour::grey(165)), 2.2),
+            0,
+            Some(words.attracting.into()),
+        );
         self.add(
             &slow.repelling,
             self.pen(VERMILION, 1.3).with(Dash::Dashed),
             0,
             Some(words.repelling.into()),
         );
-        self.add(
-            &slow.drifts,
-            Pen::solid(context.ink(Colour::BLACK, Colour::grey(170)), 0.8),
-            1,
-            Some(words.singular_orbit.into()),
-        );
-        self.add(
-            &slow.jumps,
-            Pen::solid(context.ink(Colour::BLACK, Colour::grey(170)), 0.8),
-            2,
-            None,
-        );
+        self.add(&slow.drifts, orbit, 1, Some(words.singular_orbit.into()));
+        self.add(&slow.jumps, orbit, 2, None);
         for (states, shape, name) in [
-            (&slow.folds, Shape::Hexagon, context.words.fold),
+            (&slow.folds, Shape::Hexagon, words.manifold_fold),
             (&slow.hopf_points, Shape::Star, context.words.hopf),
         ] {
             let marker = |state: &Vec<f64>| {
@@ -213,6 +217,17 @@ impl<'a> Lines<'a> {
             self.layers.extend(states.iter().map(marker));
         }
     }
+}
+
+/// With as many digits as tell its ends apart.
+fn interval(ends: [f64; 2]) -> Phrase {
+    let digits = (3..12)
+        .find(|&digits| Phrase::number(ends[0], digits) != Phrase::number(ends[1], digits))
+        .unwrap_or(3);
+    let [from, to] = ends.map(|end| {
+        Phrase::exact(bifurca_analysis::significant(end, digits).parse().unwrap_or(end))
+    });
+    Phrase::compose(["[#, #]"; 2], [&from, &to])
 }
 
 /// An equilibrium in a picture of so many variables. It is filled if it is stable.
@@ -315,7 +330,17 @@ pub(super) fn figure(context: &Context, portrait: &Portrait) -> Result<Figure, E
     for (k, line) in portrait.solutions.iter().enumerate() {
         match portrait.kind {
             PortraitKind::Plane if portrait.slow.is_none() && portrait.family.is_empty() => {
-                lines.add(std::slice::from_ref(line), Pen::solid(Colour::BLACK, 0.8), 2, None)
+                let name = context.geometry_words().own_solution;
+                let pen = Pen::solid(
+                    context.ink(Colour::BLACK, Colour::grey(110)),
+                    if context.is_mono() { 1.0 } else { 0.8 },
+                );
+                lines.add(
+                    std::slice::from_ref(line),
+                    pen,
+                    2,
+                    context.is_mono().then(|| name.into()),
+                )
             }
             PortraitKind::Projection if portrait.slow.is_none() => {
                 lines.layers.extend(path_layers(

@@ -40,7 +40,7 @@ fn frame(context: &Context, names: [&String; 3], window: [[f64; 2]; 3]) -> Vec<L
     };
     let mut layers = Vec::new();
     for (k, [low, high]) in window.into_iter().enumerate() {
-        let (ticks, power) = round_values([low, high], 5);
+        let (ticks, power) = round_values([low, high], 4);
         let out = |at: f64, reach: f64| {
             let (path, way, _) = paths(k, at);
             [0, 1, 2].map(|i| path[0][i] + reach * way[i])

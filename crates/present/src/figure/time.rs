@@ -14,6 +14,8 @@ const MOST_CURVES: usize = 8;
 /// The ratio of sizes up to which variables share a panel: the first that gives few enough panels.
 const ALIKE: [f64; 4] = [12.0, 30.0, 1e3, f64::INFINITY];
 const MOST_PANELS: usize = 4;
+/// In sides of its rectangle. A longer solution is drawn thin, so that its turns stay apart.
+const LONG_PATH: f64 = 14.0;
 /// In ems: about the height of a panel.
 const LONGEST_LIST: f64 = 18.0;
 pub(super) const DASHES: [Dash; 5] =
@@ -52,7 +54,7 @@ impl Context<'_> {
 }
 
 /// Which quantities share a panel. Variables do if there is one run, and they are of like size and all infected or
-/// all not. The infected come last.
+/// all not. The infected may differ more, and come last.
 fn groups(context: &Context, runs: &[&Run], states: &[&Vec<f64>]) -> Vec<Vec<String>> {
     let (model, variables) = (&context.model, &context.model.variables);
     let alone = |all: &[String]| all.iter().map(|text| vec![text.clone()]).collect();
@@ -84,7 +86,8 @@ fn groups(context: &Context, runs: &[&Run], states: &[&Vec<f64>]) -> Vec<Vec<Str
                 own.0 == is_infected
                     && (context.options.log_y
                         || size(i) == 0.0
-                        || (size(i) / own.1).ln().abs() < ratio.ln())
+                        || (size(i) / own.1).ln().abs()
+                            < ratio.ln() * if is_infected { 1.5 } else { 1.0 })
             };
             match groups.iter_mut().find(alike) {
                 Some(own) => own.2.push(name.clone()),
@@ -236,6 +239,36 @@ fn in_panels(
     ))
 }
 
+/// Points as shares of the rectangle that holds them.
+fn shares(points: &[Xy]) -> Vec<Xy> {
+    let ends = [0, 1].map(|k| extent(points.iter().map(|own| own[k])).unwrap_or_default());
+    points
+        .iter()
+        .map(|own| {
+            [0, 1].map(|k| (own[k] - ends[k][0]) / (ends[k][1] - ends[k][0]).max(f64::MIN_POSITIVE))
+        })
+        .collect()
+}
+
+fn length(line: &[Xy]) -> f64 {
+    shares(line)
+        .windows(2)
+        .map(|pair| (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1]))
+        .filter(|own| own.is_finite())
+        .sum()
+}
+
+/// Without those that fall on an earlier one, so that a few places are drawn as a few dots.
+pub(super) fn distinct(points: &[Xy]) -> Vec<Xy> {
+    let mut cells = std::collections::BTreeSet::new();
+    points
+        .iter()
+        .zip(shares(points))
+        .filter(|own| cells.insert(own.1.map(|share| (2000.0 * share) as i32)))
+        .map(|own| *own.0)
+        .collect()
+}
+
 /// A solution as a line or, for a map, as dots; against time a thin line joins those.
 pub(super) fn path_layers(
     points: Vec<Xy>,
@@ -245,7 +278,7 @@ pub(super) fn path_layers(
     by_time: bool,
 ) -> Vec<Layer> {
     if !discrete {
-        let thin = !by_time && points.len() > 4000;
+        let thin = !by_time && length(&points) > LONG_PATH;
         return vec![Layer::Line {
             points,
             pen: Pen { width: if thin { 0.4 } else { pen.width }, ..pen },
@@ -254,7 +287,7 @@ pub(super) fn path_layers(
         }];
     }
     let dots = Layer::Cloud {
-        points: points.clone(),
+        points: if by_time { points.clone() } else { distinct(&points) },
         colour: pen.colour,
         legend: legend.clone().filter(|_| !by_time),
     };

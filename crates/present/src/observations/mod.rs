@@ -163,13 +163,31 @@ impl Observations {
         matched.into_iter().try_for_each(|own| self.numbers(own).map(drop))
     }
 
-    /// A warning of the columns that stand for nothing in the model.
-    pub(crate) fn unused(&self, context: &Context) -> Option<Warning> {
+    /// Of the columns that stand for nothing in the model, and of those whose names give a unit.
+    pub(crate) fn warnings(&self, context: &Context) -> Vec<Warning> {
         let time = self.time_column(context).ok();
-        let unused = Vec::from_iter(
-            self.names().filter(|&own| Self::quantity(context, own).is_none() && Some(own) != time),
-        );
-        (!unused.is_empty()).then(|| WarningCode::ColumnsUnused.of(unused))
+        let (drawn, unused): (Vec<_>, Vec<_>) = self
+            .names()
+            .filter(|&own| Some(own) != time)
+            .partition(|own| Self::quantity(context, own).is_some());
+        let with_unit =
+            |own: &&String| bare(own) != own.replace("(t)", "").replace(char::is_whitespace, "");
+        [
+            (WarningCode::ColumnsUnused, unused),
+            (WarningCode::UnitsNotConverted, drawn.into_iter().filter(with_unit).collect()),
+        ]
+        .into_iter()
+        .filter(|own| !own.1.is_empty())
+        .map(|(code, names)| code.of(names))
+        .collect()
+    }
+
+    /// A warning if no observation is from the times of a solution.
+    pub(crate) fn outside(&self, context: &Context, times: &[f64]) -> Option<Warning> {
+        let (own, span) =
+            (self.numbers(self.time_column(context).ok()?).ok()?, *times.first()?..=*times.last()?);
+        (!own.iter().flatten().any(|t| span.contains(t)))
+            .then(|| WarningCode::DataOutsideRun.into())
     }
 
     /// A quantity against time or the horizontal axis that was chosen, if it was observed.

@@ -9,24 +9,29 @@ const BLANKS: [&str; 12] =
 struct Row {
     line: usize,
     cells: Vec<String>,
+    /// Whether it has the separator at all.
+    is_parted: bool,
 }
 
 /// The rows, with quoted cells whole. A space stands for any run of blanks.
 fn rows(text: &str, separator: char) -> Vec<Row> {
     let (mut rows, mut line, mut is_quoted) =
-        (vec![Row { line: 1, cells: vec![String::new()] }], 1, false);
+        (vec![Row { line: 1, cells: vec![String::new()], is_parted: false }], 1, false);
     for c in text.chars() {
         let (last, cells) = (rows.len() - 1, rows[rows.len() - 1].cells.len() - 1);
         line += usize::from(c == '\n');
         match c {
             '"' => is_quoted = !is_quoted,
-            '\n' if !is_quoted => rows.push(Row { line, cells: vec![String::new()] }),
+            '\n' if !is_quoted => {
+                rows.push(Row { line, cells: vec![String::new()], is_parted: false })
+            }
             ' ' if separator == ' ' && rows[last].cells[cells].is_empty() => {}
             c if c == separator && !is_quoted => rows[last].cells.push(String::new()),
             c => rows[last].cells[cells].push(c),
         }
     }
     for row in &mut rows {
+        row.is_parted = row.cells.len() > 1;
         row.cells.iter_mut().for_each(|own| *own = own.trim().to_owned());
         while row.cells.pop_if(|own| own.is_empty()).is_some() {}
     }
@@ -95,10 +100,11 @@ fn decimal_mark(rows: &[Row], separator: char) -> Result<char, String> {
     }
 }
 
-/// Each column by its name: its numbers, or why it has none.
-pub(super) fn columns(
-    text: &str,
-) -> Result<IndexMap<String, Result<Vec<Option<f64>>, String>>, String> {
+/// Its numbers, or why it has none.
+type Column = Result<Vec<Option<f64>>, String>;
+
+/// Each column by its name.
+pub(super) fn columns(text: &str) -> Result<IndexMap<String, Column>, String> {
     let tables = [';', '\t', ',', '|', ' '].map(|separator| (separator, rows(text, separator)));
     let Some((separator, head, body)) = tables
         .iter()
@@ -112,13 +118,22 @@ pub(super) fn columns(
         let cause = if separator == ',' {
             "with decimal commas, part the cells by semicolons"
         } else {
-            "give every column a name"
+            "give every column a name, or in R write the file with row.names=FALSE"
         };
         return Err(format!(
             "line {} has {} cells under {} names; {cause}",
             row.line,
             row.cells.len(),
             head.cells.len()
+        ));
+    }
+    let is_run_together = |row: &&Row| {
+        !row.is_parted && is_number(&row.cells[0]) && row.cells[0].contains([',', ' '])
+    };
+    if let Some(row) = body.iter().find(is_run_together) {
+        return Err(format!(
+            "line {}: `{}` could be one number or several; part its cells as the other rows are",
+            row.line, row.cells[0]
         ));
     }
     // A note under the table has one cell.

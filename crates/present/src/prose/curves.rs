@@ -17,7 +17,8 @@ impl Author<'_> {
         let place = |point: &CurvePoint| {
             Phrase::join([0, 1].map(|k| setting(k, point.parameters[k])), ", ")
         };
-        if result.curves.is_empty() {
+        let is_chart = result.regions.iter().any(|own| own.equilibrium_type.is_some());
+        if result.curves.is_empty() && !is_chart {
             self.say(words.no_curves, &[]);
         }
         for curve in &result.curves {
@@ -48,7 +49,10 @@ impl Author<'_> {
             regions.extend((!regions.contains(&name)).then_some(name));
         }
         if !regions.is_empty() {
-            self.say(words.regions_are, &[("regions", Phrase::join(regions, "; "))]);
+            self.say(
+                if is_chart { context.geometry_words().chart_has } else { words.regions_are },
+                &[("regions", Phrase::join(regions, "; "))],
+            );
         }
         for point in &result.bifurcations {
             let lead = Phrase::fill(

@@ -155,6 +155,7 @@ impl Author<'_> {
         let why = match disc.why {
             Boundedness::Repelled => words.repelled,
             Boundedness::Trapped => words.trapped,
+            Boundedness::Lienard => words.lienard,
             Boundedness::Escapes => words.escapes,
             _ => words.bounded_undecided,
         };

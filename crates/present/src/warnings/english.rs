@@ -394,6 +394,18 @@ fn template(code: WarningCode) -> Option<&'static str> {
         ColumnsUnused => {
             "the data's columns {names} are not drawn, since the model has nothing of those names"
         }
+        StartChosen => {
+            "the model has no initial values, and zero would show nothing, so the solution starts \
+             from {state}; --set changes that"
+        }
+        UnitsNotConverted => {
+            "the data's columns {names} are drawn as they stand; their units are not converted to \
+             the model's"
+        }
+        DataOutsideRun => {
+            "none of the data's times is within the solution's; count them from its start, which \
+             is t = 0, or change --until"
+        }
         _ => return None,
     })
 }

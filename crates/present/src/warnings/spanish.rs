@@ -428,6 +428,18 @@ fn template(code: WarningCode) -> Option<&'static str> {
             "las columnas {names} de los datos no se dibujan, porque el modelo no tiene nada con \
              esos nombres"
         }
+        StartChosen => {
+            "el modelo no tiene valores iniciales, y desde cero no se vería nada, así que la \
+             solución parte de {state}; --set lo cambia"
+        }
+        UnitsNotConverted => {
+            "las columnas {names} de los datos se dibujan tal cual; sus unidades no se convierten \
+             a las del modelo"
+        }
+        DataOutsideRun => {
+            "ningún tiempo de los datos cae dentro de la solución; cuéntelos desde su inicio, que \
+             es t = 0, o cambie --until"
+        }
         _ => return None,
     })
 }

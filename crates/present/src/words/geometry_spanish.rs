@@ -50,14 +50,15 @@ pub(super) static SPANISH: GeometryWords = GeometryWords {
     in_direction: "{kind} en la dirección {direction}.",
     none_at_infinity: "No hay equilibrios en el infinito dentro de las cotas.",
     all_at_infinity: "Todos los puntos del infinito son equilibrios.",
-    repelled: "Todo el infinito repele, así que toda solución que permanece dentro de las cotas está \
+    repelled: "El infinito es repulsor en todas las direcciones, así que toda solución que permanece dentro de las cotas está \
         acotada hacia el futuro.",
     trapped: "Una variable decrece donde es grande, y entonces también una suma ponderada de ambas. \
         Así, toda solución que permanece dentro de las cotas está acotada hacia el futuro.",
-    escapes: "Una parte del infinito atrae, así que hay soluciones no acotadas.",
+    escapes: "Al menos una solución se va al infinito. Eso no dice nada de las demás.",
     bounded_undecided: "No se determina si las soluciones están acotadas.",
-    slow_intro: "Con {name} lenta, la variedad crítica tiene pliegues en {folds}.",
-    slow_no_fold: "Con {name} lenta, no se halló ningún pliegue de la variedad crítica.",
+    slow_intro: "Tomando {name} como variable lenta, la variedad crítica se pliega en {folds}.",
+    slow_no_fold: "Tomando {name} como variable lenta, no se halló ningún pliegue de la variedad \
+        crítica.",
     slow_hopf: "Las variables rápidas tienen un punto de Hopf en {points}.",
     orbit_closes: "La órbita singular dibujada se cierra, como un ciclo de relajación.",
     orbit_rests: "La órbita singular dibujada tiende al reposo en una parte atractora.",
@@ -75,12 +76,26 @@ pub(super) static SPANISH: GeometryWords = GeometryWords {
     attracting: "variedad crítica, atractora",
     repelling: "no atractora",
     singular_orbit: "órbita singular",
-    stable_family: "ciclos estables, {p} de {from} a {to}",
-    unstable_family: "ciclos inestables, {p} de {from} a {to}",
+    stable_family: "ciclos estables, {p} en {ranges}",
+    unstable_family: "ciclos inestables, {p} en {ranges}",
+    manifold_fold: "pliegue",
+    own_solution: "solución desde un inicio dado",
     real_eigenvalue: "real",
     complex_pair: "par complejo",
     branch_number: "rama {number}",
     nth_maximum: "máximo {n} de {quantity}",
     nth_sample: "{quantity} en el paso {n}",
+    other_periods: "otros periodos",
+    level_lines: "curvas de nivel de {R0}",
+    zero_eigenvalue: "valor propio nulo",
+    imaginary_pair: "par imaginario",
+    double_eigenvalue: "valor propio doble",
+    chart_has: "Las ecuaciones son lineales, así que el diagrama da el tipo de su equilibrio: \
+        {regions}.",
+    lienard: "El modelo es una ecuación de Liénard cuya fuerza es restauradora, y cuyo \
+        amortiguamiento no es negativo, lejos del origen. Así, toda solución está acotada hacia el \
+        futuro.",
+    no_branch: "no se halló ninguna solución aislada",
+    rotation: "rotación",
     data: "datos",
 };

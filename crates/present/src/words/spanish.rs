@@ -374,7 +374,7 @@ pub(super) static SPANISH: Words = Words {
     chaos: "sin periodo, exponente de Lyapunov positivo",
     no_period: "no se observa periodo",
     no_attractor: "solución perdida",
-    cycles_found: "Ciclos límite hallados: {stable} estables y {unstable} inestables.",
+    cycles_found: "Ciclos límite hallados: estables, {stable}; inestables, {unstable}.",
 
     // Cycles
     period: "periodo",

@@ -61,7 +61,7 @@ impl Axes {
                 "--iterates needs a map of one variable"
             }
             _ if (options.infinity || options.signs) && kind != PortraitKind::Plane => {
-                "--infinity and --signs need a flow in two variables on which no other acts"
+                "--infinity and --signs need a flow in two variables on which neither the time nor another variable acts"
             }
             _ if options.infinity && !model.angles.is_empty() => {
                 "--infinity needs a plane, and an angle makes it a cylinder"

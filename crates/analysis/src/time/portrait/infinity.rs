@@ -34,6 +34,7 @@ pub(super) fn add(
     let why = match field.boundedness(&points) {
         local::Boundedness::Repelled => Boundedness::Repelled,
         local::Boundedness::Trapped => Boundedness::Trapped,
+        local::Boundedness::Lienard => Boundedness::Lienard,
         local::Boundedness::Escapes => Boundedness::Escapes,
         local::Boundedness::Undecided => Boundedness::Undecided,
     };

@@ -216,11 +216,19 @@ fn solutions(
         starts = window::near_unstable(dynamics, &portrait.equilibria);
     }
     if starts.is_empty() && matches!(kind, PortraitKind::Projection | PortraitKind::Cobweb) {
-        starts = window::round_about(dynamics, &portrait.equilibria);
+        let centre = portrait.equilibria.last().map_or(&dynamics.system.natural, |own| &own.state);
+        starts = (0..3)
+            .filter(|_| dynamics.system.laws.is_empty())
+            .map(|k| super::starts::round_about(dynamics, centre, k))
+            .collect();
     }
     let is_open = options.until.or(model.until).is_none() && kind == PortraitKind::Plane;
     let follow = |state: &Vec<f64>| {
-        let until = if is_open { until_retraced(dynamics, state, until) } else { until };
+        let until = if is_open {
+            until_retraced(dynamics, state, until, crate::tolerance::RETRACED[0])
+        } else {
+            until
+        };
         bifurca_dynamics::simulate(dynamics, state, until, |_, _| {})
             .after(options.passed_over.unwrap_or(0.0))
     };
@@ -310,9 +318,11 @@ fn return_map(
     let first =
         path.and_then(|own| own.states.first()).cloned().unwrap_or_else(|| dynamics.initial(0.0));
     let is_sampled = !dynamics.forced || model.forcing_period.is_some() || model.kind == Kind::Map;
-    let found = is_sampled
-        .then(|| attractors(dynamics, &[0.0], &|_| first.clone(), RETURNS, &peaks))
-        .unwrap_or_default();
+    let found = if is_sampled {
+        attractors(dynamics, &[0.0], &|_| first.clone(), RETURNS, &peaks)
+    } else {
+        Vec::new()
+    };
     let states = found.iter().flat_map(|own| &own.states);
     let values = Vec::from_iter(
         states.map(|state| graph.value(expr, |input| model.input_value(input, state))),

@@ -41,7 +41,8 @@ pub(super) fn near_unstable(dynamics: &Dynamics, equilibria: &[Equilibrium]) -> 
 
 /// Whether the last quarter of a solution is not much larger than what went before.
 fn stays_bounded(model: &Model, path: &Trajectory) -> bool {
-    let split = path.times.partition_point(|&t| t <= 0.75 * path.times[path.times.len() - 1]);
+    let late = 0.25 * path.times[0] + 0.75 * path.times[path.times.len() - 1];
+    let split = path.times.partition_point(|&t| t <= late);
     let size = |states: &[Vec<f64>]| {
         let all = states.iter().flat_map(|state| state.iter().enumerate());
         all.filter(|own| model.angle(own.0).is_none())
@@ -61,11 +62,20 @@ pub(super) fn fitted(
         return [turn.low, turn.high];
     }
     let (bounds, natural) = (dynamics.model.bounds[i], dynamics.system.natural[i]);
-    let values = seen.chain((bounds.low == 0.0 && kind != PortraitKind::Projection).then_some(0.0));
-    let [low, high] = values
+    let [low, high] = seen
         .map(|x| [x; 2])
         .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
         .unwrap_or([bounds.low.max(0.0); 2]);
+    // A population is shown from zero, unless a total keeps it far from that.
+    let is_confined = !dynamics.system.laws.is_empty()
+        && low > 0.8 * high
+        && low < high
+        && kind == PortraitKind::Plane;
+    let low = if bounds.low == 0.0 && kind != PortraitKind::Projection && !is_confined {
+        0.0
+    } else {
+        low
+    };
     let size = low.abs().max(high.abs());
     let margin = match kind {
         _ if high - low <= ONE_POINT * size || size < UNSEEN * natural => {
@@ -89,27 +99,6 @@ fn significant_size(size: f64) -> f64 {
     10f64.powf(size.log10().round())
 }
 
-/// A few states some way from the last equilibrium, for a model that has no start and nothing that repels.
-pub(super) fn round_about(dynamics: &Dynamics, equilibria: &[Equilibrium]) -> Vec<Vec<f64>> {
-    let (system, centre) =
-        (&dynamics.system, equilibria.last().map_or(&dynamics.system.natural, |own| &own.state));
-    let start = |k: u8| {
-        let moved = |(i, (x, size)): (usize, (&f64, &f64))| {
-            let reach = if *x == 0.0 { *size } else { x.abs() };
-            x + 0.6 * reach * (1.0 + 2.1 * f64::from(k) + (1.3 + f64::from(k)) * i as f64).sin()
-        };
-        let mut state = Vec::from_iter(centre.iter().zip(&system.natural).enumerate().map(moved));
-        state
-            .iter_mut()
-            .zip(&system.domain)
-            .filter(|(x, own)| **x < own.low)
-            .for_each(|(x, own)| *x = 2.0 * own.low - *x);
-        system.pull_inside(&mut state);
-        state
-    };
-    (0..3).filter(|_| system.laws.is_empty()).map(start).collect()
-}
-
 /// The states that the window should hold. An attractor alone has only the equilibria that are amid it.
 pub(super) fn in_view(
     dynamics: &Dynamics,
@@ -128,6 +117,20 @@ pub(super) fn in_view(
             .chain(at_rest.map(|own| &own.state))
             .cloned(),
     );
+    // Of a solution that runs off, the beginning.
+    for path in paths.iter().filter(|own| {
+        portrait.kind == PortraitKind::Projection && !stays_bounded(dynamics.model, own)
+    }) {
+        let sizes = dynamics.system.coarse_scale(&[&path.states[0][..], &[0.0]].concat());
+        all.extend(
+            path.states
+                .iter()
+                .take_while(|own| {
+                    bifurca_numerics::scaled_distance(own, &path.states[0], &sizes) < 2.0
+                })
+                .cloned(),
+        );
+    }
     // On a cylinder a saddle's separatrices come round.
     for start in near_unstable(dynamics, &portrait.equilibria)
         .iter()
