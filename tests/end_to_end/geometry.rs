@@ -160,10 +160,10 @@ fn infinity_has_its_equilibria_and_says_what_is_bounded() {
             .iter()
             .map(|own| (own["direction"].clone(), own["type"].clone())),
     );
-    // G = xy², so the first axis is a double root.
+    // G = xy², so the first axis is a double root. With u = x/y and z = 1/y, u′ = −u and z′ = z at the second.
     assert_eq!(
         kinds,
-        [(json!([1.0, 0.0]), json!("non_hyperbolic")), (json!([0.0, 1.0]), json!("node"))]
+        [(json!([1.0, 0.0]), json!("non_hyperbolic")), (json!([0.0, 1.0]), json!("saddle"))]
     );
     for (equations, bounded) in [
         ("x' = x*(3 - x - 2*y); y' = y*(2 - x - y); nonnegative: true", json!(true)),

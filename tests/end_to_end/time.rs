@@ -217,7 +217,8 @@ fn a_start_without_infection_rests_at_the_disease_free_state() {
     // T = lambda/d and E = lambdaE/mu, though infection could invade at m = 0.
     let mut options = TimeOptions::default();
     options.steps = Some(2);
-    let virus = Model::open(model_path("immune-control.ron")).unwrap();
+    let mut virus = Model::open(model_path("immune-control.ron")).unwrap();
+    virus.set("T", 0.0).unwrap();
     let sample = &virus.orbits(&options, |_, _| {}).unwrap().samples[0];
     assert!(sample.states.len() == 1 && sample.lyapunov.unwrap() > 0.0);
     sample.states[0]

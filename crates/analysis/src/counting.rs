@@ -36,8 +36,21 @@ pub(crate) fn reconcile(
         radius: state.iter().map(|x| 4.0 * f64::EPSILON * x.abs()).collect(),
         z: [state, vec![0.0]].concat(),
     };
-    let (all, mut others) =
-        (Vec::from_iter(exact.into_iter().map(root)), std::mem::take(&mut found.isolated));
+    let (count, mut others) = (exact.len(), std::mem::take(&mut found.isolated));
+    let mut exact = Vec::from_iter(exact.into_iter().map(root));
+    // The count is of the equations as simplified, which may have a value where the written ones have none.
+    exact.retain(|own| system.workspace().plain.value(&own.z).values().all(f64::is_finite));
+    // At a bifurcation, the parameter's last digit splits the multiple root. The one with most zeros stands for it.
+    exact.sort_by_key(|own| own.z.iter().filter(|&&x| x != 0.0).count());
+    let mut all = Vec::<Root>::new();
+    for own in exact {
+        let is_twin = |other: &Root| {
+            system.distance(&own.z, &other.z) < BESIDE_MULTIPLE_ROOT
+                && is_multiple(system, &own)
+                && is_multiple(system, other)
+        };
+        all.extend((!all.iter().any(is_twin)).then_some(own));
+    }
     for own in &all {
         let reach = if is_multiple(system, own) { BESIDE_MULTIPLE_ROOT } else { SAME_AS_EXACT };
         others.retain(|other| system.distance(&own.z, &other.z) >= reach);
@@ -46,7 +59,7 @@ pub(crate) fn reconcile(
     if let Some(other) = others.iter().find(|own| !is_multiple(system, own)) {
         header.fall_short(WarningCode::EquilibriumNotCounted.in_state(&model.variables, &other.z));
     }
-    let is_complete = others.is_empty();
+    let is_complete = others.is_empty() && all.len() == count;
     found.isolated = [all, others].concat();
     found.unlisted_rest.take_if(|z| {
         found.isolated.iter().any(|own| system.distance(&own.z, z) < BESIDE_MULTIPLE_ROOT)

@@ -35,14 +35,21 @@ pub fn equilibria(
         return Err(Error::invalid(format!("--order is a degree, from 2 to {HIGHEST_ORDER}")));
     }
     options.along.iter().try_for_each(|name| model.variable(name).map(drop))?;
-    let linear = work.attempt(|| linear(model, work)).flatten();
-    // In a system such as x′ = y, y′ = 0, a variable on which nothing depends is no mere count.
-    let model = &if linear.is_some() && model.infected.is_empty() {
-        model.clone()
-    } else {
-        prepared(model, work)
+    let in_full = |model: &Model| {
+        Ok::<_, Error>(Equilibria {
+            linear: work.attempt(|| linear(model, work)).flatten(),
+            ..listed(model, options, true, work)?
+        })
     };
-    let mut result = Equilibria { linear, ..listed(model, options, true, work)? };
+    // In a system such as x′ = y, y′ = 0, a variable on which nothing depends is no mere count, for it can rest.
+    let is_linear =
+        model.infected.is_empty() && work.attempt(|| linear(model, work)).flatten().is_some();
+    let whole = is_linear.then(|| in_full(model)).transpose()?;
+    let mut result =
+        match whole.filter(|own| !own.equilibria.is_empty() || !own.continua.is_empty()) {
+            Some(own) => own,
+            None => in_full(&prepared(model, work))?,
+        };
     let is_open = |own: &&mut Equilibrium| {
         own.verdict == Some(LocalStability::Undecided) && !own.jordan_blocks.is_empty()
     };
@@ -128,6 +135,9 @@ fn listed(
             add_geometry(model, &system, (root, spectrum), options, &mut point)?;
         }
         if point.verdict == Some(LocalStability::Undecided) {
+            if work.is_cancelled() {
+                break;
+            }
             result.header.warn(WarningCode::EquilibriumUndecided.in_state(&model.variables, z));
         }
         result.equilibria.push(point);

@@ -319,4 +319,12 @@ codes! {
     UnitsNotConverted,
     /// No observation is from the times of the solution.
     DataOutsideRun,
+    /// The work allowed for a curve ran out at this place.
+    CurveUnfinished,
+    /// `count` more curves stop short or could not be started.
+    MoreCurvesFail,
+    /// Curves of cycles that are unstable on both sides are unfinished at `count` places, such as this.
+    UnstableCurvesLeft,
+    /// A branch of cycles along a cut was not finished, at this place.
+    CutCyclesUnfinished,
 }

@@ -23,7 +23,9 @@ mod search;
 mod system;
 mod tolerance;
 
-pub use curves::{BifurcationCurve, CurveKind, Curves, SpecialKind, curves};
+pub use curves::{
+    BifurcationCurve, CurveKind, Curves, NormalForm, SpecialKind, curves, oscillations,
+};
 pub use diagram::{Branch, Diagram, Ending, EquilibriumPoint, Gap, diagram, diagram_from};
 pub use point::{
     Bifurcation, Conditions, Criticality, Degeneracy, LinearPart, PointKind, Spectrum,

@@ -3,8 +3,9 @@
 
 use bifurca_base::Work;
 use bifurca_model::{Evaluator, Function};
-use bifurca_numerics::{Lu, Matrix, Newton, scaled_max};
+use bifurca_numerics::{Newton, scaled_max};
 
+use crate::condensation::Condensation;
 use crate::mesh::{DEGREE, GAUSS, basis};
 use crate::tolerance::connection::{FROM_ROUGH_PROFILE, LONGEST_CORRECTION, ROUNDING_IN_PROFILE};
 
@@ -14,11 +15,12 @@ pub struct Profile {
     /// The ends of the intervals.
     pub ends: Vec<f64>,
     /// The coordinates at each node, then the numbers.
-    y: Vec<f64>,
+    pub(crate) y: Vec<f64>,
     dimension: usize,
 }
 
 /// Σ weight·y[index] = level.
+#[derive(Clone)]
 pub(crate) struct Condition {
     pub terms: Vec<(usize, f64)>,
     pub level: f64,
@@ -30,6 +32,21 @@ impl Profile {
         let mut profile = Self { ends, y: Vec::new(), dimension };
         profile.y = profile.places().flat_map(at).chain(numbers.iter().copied()).collect();
         profile
+    }
+
+    /// The same, with every interval cut in two.
+    pub(crate) fn halved(&self) -> Self {
+        let halves = self.ends.windows(2).flat_map(|ends| [ends[0], 0.5 * (ends[0] + ends[1])]);
+        self.moved_to(halves.chain(self.ends.last().copied()).collect())
+    }
+
+    pub(crate) fn moved_to(&self, ends: Vec<f64>) -> Self {
+        Self::new(ends, self.numbers(), |z| self.at(z))
+    }
+
+    /// Other values on the same mesh.
+    pub(crate) fn with(&self, y: Vec<f64>) -> Self {
+        Self { ends: self.ends.clone(), y, dimension: self.dimension }
     }
 
     /// Where the nodes are.
@@ -79,112 +96,96 @@ impl Profile {
     /// The solution near this profile. `field` takes the coordinates and then the numbers, which have
     /// these `sizes`, and there are as many `conditions` as it has arguments.
     pub(crate) fn solved(
-        mut self,
+        self,
         field: &Function,
         sizes: &[f64],
         conditions: &[Condition],
         work: &Work,
     ) -> Option<Self> {
-        let (r, first) = (self.dimension, self.first_number());
-        let scale = Vec::from_iter(
-            (0..self.y.len()).map(|k| sizes[if k < first { k % r } else { r + k - first }]),
-        );
-        let (mut evaluator, mut y) = (field.evaluator(), self.y.clone());
+        let (mut system, mut y) = (OpenCollocation::new(field, &self, sizes), self.y.clone());
+        let scale = system.units.clone();
         let end =
             Newton::solve(FROM_ROUGH_PROFILE, &mut y, &mut vec![0.0; scale.len()], |y, step| {
-                (!work.is_cancelled()).then_some(())?;
-                self.y.copy_from_slice(y);
-                self.correction(&mut evaluator, sizes, conditions, step)?;
+                (!work.is_cancelled() && system.linearise(y, conditions, step))
+                    .then(|| system.solve(step))?;
                 let size = scaled_max(step, &scale);
                 step.iter_mut().for_each(|own| *own *= (LONGEST_CORRECTION / size).min(1.0));
                 Some(size)
             })?;
         end.is_within(ROUNDING_IN_PROFILE).then_some(Self { y, ..self })
     }
+}
 
-    /// The correction of an interval's later nodes is the first column of this, less the others times the
-    /// corrections of its first node and of the numbers.
-    fn condensed(&self, interval: usize, field: &mut Evaluator, sizes: &[f64]) -> Option<Matrix> {
-        let (r, width) = (self.dimension, self.ends[interval + 1] - self.ends[interval]);
-        let (mut lu, mut right) = (Lu::new(DEGREE * r), Matrix::zeros(DEGREE * r, 1 + sizes.len()));
-        let later = lu.cleared();
-        for (point, [values, slopes]) in GAUSS.map(basis).into_iter().enumerate() {
-            let rates =
-                field.first(&[&self.combination(interval, values), self.numbers()].concat());
-            let mut add = |i: usize, node: usize, k: usize, entry: f64| match node {
-                0 => right[(point * r + i, 1 + k)] += entry,
-                _ => later[(point * r + i, (node - 1) * r + k)] += entry,
-            };
-            for (i, k, entry) in rates.entries() {
-                match k < r {
-                    true => {
-                        (0..=DEGREE).for_each(|node| add(i, node, k, -width * values[node] * entry))
-                    }
-                    false => add(i, 0, k, -width * entry),
-                }
-            }
-            (0..r).for_each(|i| (0..=DEGREE).for_each(|node| add(i, node, i, slopes[node])));
-            for (i, slope) in self.combination(interval, slopes).into_iter().enumerate() {
-                right[(point * r + i, 0)] = slope - width * rates.get(i);
-            }
+/// The equations of the profiles on one mesh. The field takes the coordinates and the first numbers.
+pub(crate) struct OpenCollocation<'a> {
+    field: Evaluator<'a>,
+    widths: Vec<f64>,
+    r: usize,
+    /// The size of each unknown.
+    pub units: Vec<f64>,
+    condensation: Condensation,
+}
+
+impl<'a> OpenCollocation<'a> {
+    pub fn new(field: &'a Function, profile: &Profile, sizes: &[f64]) -> Self {
+        let (r, first) = (profile.dimension, profile.first_number());
+        Self {
+            field: field.evaluator(),
+            widths: profile.ends.windows(2).map(|ends| ends[1] - ends[0]).collect(),
+            r,
+            units: sizes[..r].iter().cycle().take(first).chain(&sizes[r..]).copied().collect(),
+            condensation: Condensation::open(r, DEGREE, profile.ends.len() - 1, sizes.len() - r),
         }
-        lu.factor(&sizes[..r].repeat(DEGREE)).then_some(())?;
-        right.as_mut_slice().chunks_exact_mut(DEGREE * r).for_each(|column| lu.solve(column));
-        Some(right)
     }
 
-    /// Newton's correction. With the inner nodes eliminated, the ends and the numbers are left.
-    fn correction(
-        &self,
-        field: &mut Evaluator,
-        sizes: &[f64],
-        conditions: &[Condition],
-        step: &mut [f64],
-    ) -> Option<()> {
-        let (r, intervals, first) = (self.dimension, self.ends.len() - 1, self.first_number());
-        let blocks = (0..intervals)
-            .map(|own| self.condensed(own, field, sizes))
-            .collect::<Option<Vec<_>>>()?;
-        let numbers = (intervals + 1) * r;
-        // Where an interval's block has its kth argument among the unknowns that are left.
-        let place =
-            |interval: usize, k: usize| if k < r { interval * r + k } else { numbers + k - r };
-        let (mut lu, mut right) = (Lu::new(numbers + sizes.len() - r), Vec::new());
-        let matrix = lu.cleared();
-        for Condition { terms, level } in conditions {
-            for &(index, weight) in terms {
-                let column = if index < first {
-                    index / (DEGREE * r) * r + index % r
-                } else {
-                    numbers + index - first
+    /// Writes the residuals, those of the conditions last, and factors their Jacobian.
+    pub fn linearise(&mut self, y: &[f64], conditions: &[Condition], residual: &mut [f64]) -> bool {
+        let Self { field, widths, r, units, condensation } = self;
+        let (r, own, height) = (*r, *r * DEGREE, condensation.height);
+        let first = widths.len() * own + r;
+        let long = |(Condition { terms, level }, residual): (&Condition, &mut f64)| {
+            let mut row = vec![0.0; y.len()];
+            terms.iter().for_each(|&(j, weight)| row[j] += weight * units[j]);
+            *residual = terms.iter().map(|&(j, weight)| weight * y[j]).sum::<f64>() - level;
+            row
+        };
+        let columns: [usize; DEGREE + 1] = std::array::from_fn(|node| condensation.column(node));
+        let mut factoring = condensation
+            .factoring(conditions.iter().zip(&mut residual[first - r..]).map(long).collect());
+        let (mut z, bases) = ([&y[..r], &y[first..]].concat(), GAUSS.map(basis));
+        for (i, width) in widths.iter().enumerate() {
+            let (nodes, panel) = (&y[i * own..], factoring.cleared_panel());
+            // Differences from the first node keep the digits of a small orbit that is far from zero.
+            let combined = |weights: &[f64], k: usize| {
+                (1..=DEGREE).map(|j| weights[j] * (nodes[j * r + k] - nodes[k])).sum::<f64>()
+            };
+            for (point, [values, slopes]) in bases.iter().enumerate() {
+                (0..r).for_each(|k| z[k] = nodes[k] + combined(values, k));
+                let rates = field.first(&z);
+                let mut add = |column: usize, k: usize, entry: f64| {
+                    panel[column * height + point * r + k] += entry
                 };
-                matrix[(right.len(), column)] += weight;
+                for (k, rate) in rates.values().enumerate() {
+                    residual[i * own + point * r + k] =
+                        (combined(slopes, k) - width * rate) / units[k];
+                    (0..=DEGREE).for_each(|j| add(columns[j] + k, k, slopes[j]));
+                }
+                for (k, l, entry) in rates.entries() {
+                    let entry = -width * entry / units[k];
+                    match l.checked_sub(r) {
+                        None => (0..=DEGREE)
+                            .for_each(|j| add(columns[j] + l, k, values[j] * entry * units[l])),
+                        Some(p) => add(own + 2 * r + p, k, entry * units[first + p]),
+                    }
+                }
             }
-            right.push(
-                terms.iter().map(|&(index, weight)| weight * self.y[index]).sum::<f64>() - level,
-            );
+            factoring.eliminate();
         }
-        for (interval, block) in blocks.iter().enumerate() {
-            for (i, row) in ((DEGREE - 1) * r..DEGREE * r).enumerate() {
-                matrix[(right.len(), place(interval + 1, i))] = 1.0;
-                (0..sizes.len())
-                    .for_each(|k| matrix[(right.len(), place(interval, k))] = block[(row, 1 + k)]);
-                right.push(block[(row, 0)]);
-            }
-        }
-        lu.factor(&[&sizes[..r].repeat(intervals + 1), &sizes[r..]].concat())
-            .then(|| lu.solve(&mut right))?;
-        step[..r].copy_from_slice(&right[..r]);
-        step[first..].copy_from_slice(&right[numbers..]);
-        for (interval, block) in blocks.iter().enumerate() {
-            for (row, own) in
-                step[self.index_at(interval) + r..][..DEGREE * r].iter_mut().enumerate()
-            {
-                let known: f64 =
-                    (0..sizes.len()).map(|k| block[(row, 1 + k)] * right[place(interval, k)]).sum();
-                *own = block[(row, 0)] - known;
-            }
-        }
-        Some(())
+        factoring.finish()
+    }
+
+    pub fn solve(&self, right: &mut [f64]) {
+        self.condensation.solve(right);
+        right.iter_mut().zip(&self.units).for_each(|(x, unit)| *x *= unit);
     }
 }

@@ -1,9 +1,10 @@
-//! The linear system of a periodic orbit, solved in time proportional to the number of intervals.
+//! The linear system of an orbit, solved in time proportional to the number of intervals.
 //!
-//! Each interval's equations involve only its own nodes, the first node of the next, and two
-//! numbers p (period and parameter). Two more equations involve everything. Going once round,
-//! each interval's nodes are eliminated from a small panel, which passes on r rows that link
-//! node 0 to the next interval, and the two long rows.
+//! Each interval's equations involve only its own nodes, the first node of the next, and a few
+//! numbers p, such as the period and the parameters. The long rows involve everything. Going along
+//! the orbit, each interval's nodes are eliminated from a small panel, which passes on r rows that
+//! link node 0 to the next interval, and the long rows. A closed orbit has a long row for each
+//! number, and an open one has r more, and one more node.
 //!
 //! A panel's columns are [inner nodes | first node | node 0 | next node | p], and its rows are
 //! [the interval's equations | the link | the long rows]. The elimination is Gauss–Jordan's, with
@@ -23,11 +24,14 @@ pub(crate) struct Condensation {
     r: usize,
     /// The number of unknowns and of equations in an interval.
     own: usize,
+    numbers: usize,
+    /// How many long rows there are.
+    long: usize,
     /// The length of a column.
     pub height: usize,
     /// By columns. An eliminated column holds the multiples of its pivot row that were subtracted.
     panels: Aligned,
-    /// For each panel, the pivot row of each own column, then the r + 2 rows that are passed on.
+    /// For each panel, the pivot row of each own column, then the rows that are passed on.
     rows: Vec<usize>,
     inverse_pivots: Vec<f64>,
     /// For each interval, [C | D] by columns, where C·first + D·next = 0 for a free disturbance.
@@ -47,24 +51,43 @@ fn subtract(from: &mut [f64], factor: f64, column: &[f64]) {
 }
 
 impl Condensation {
-    pub fn new(r: usize, degree: usize, intervals: usize) -> Self {
+    pub fn closed(r: usize, degree: usize, intervals: usize, numbers: usize) -> Self {
+        Self::new(r, degree, intervals, numbers, numbers)
+    }
+
+    pub fn open(r: usize, degree: usize, intervals: usize, numbers: usize) -> Self {
+        Self::new(r, degree, intervals, numbers, r + numbers)
+    }
+
+    fn new(r: usize, degree: usize, intervals: usize, numbers: usize, long: usize) -> Self {
         let own = r * degree;
-        let height = (own + r + 2).next_multiple_of(VECTOR);
+        let height = (own + r + long).next_multiple_of(VECTOR);
         Self {
             r,
             own,
+            numbers,
+            long,
             height,
-            panels: Aligned::zeros(intervals * height * (own + 2 * r + 2)),
-            rows: vec![0; intervals * (own + r + 2)],
+            panels: Aligned::zeros(intervals * height * (own + 2 * r + numbers)),
+            rows: vec![0; intervals * (own + r + long)],
             inverse_pivots: vec![0.0; intervals * own],
             transfers: vec![0.0; intervals * 2 * r * r],
-            last: Lu::new(r + 2),
+            last: Lu::new(r + long),
             all_but: (0..2 * height).map(|k| f64::from(k != height)).collect(),
         }
     }
 
+    fn is_closed(&self) -> bool {
+        self.long == self.numbers
+    }
+
+    /// How many rows a panel passes on.
+    fn passed(&self) -> usize {
+        self.r + self.long
+    }
+
     pub fn width(&self) -> usize {
-        self.own + 2 * self.r + 2
+        self.own + 2 * self.r + self.numbers
     }
 
     /// The first column of an interval's jth node; the last node is the next interval's first.
@@ -78,13 +101,16 @@ impl Condensation {
 
     /// Begins to factor the system. Each of the `long` rows has an entry for every node in order,
     /// then for p.
-    pub fn factoring(&mut self, long: [Vec<f64>; 2]) -> Factoring<'_> {
-        let r = self.r;
+    pub fn factoring(&mut self, long: Vec<Vec<f64>>) -> Factoring<'_> {
+        let (r, numbers) = (self.r, self.numbers);
         // At first the next node is node 0.
-        let passed = Matrix::from_fn(r + 2, 2 * r + 2, |i, j| match i.checked_sub(r) {
-            None => f64::from(j == i) - f64::from(j == r + i),
-            Some(l) => j.checked_sub(2 * r).map_or(0.0, |p| long[l][long[l].len() - 2 + p]),
-        });
+        let passed =
+            Matrix::from_fn(self.passed(), 2 * r + numbers, |i, j| match i.checked_sub(r) {
+                None => f64::from(j == i) - f64::from(j == r + i),
+                Some(l) => {
+                    j.checked_sub(2 * r).map_or(0.0, |p| long[l][long[l].len() - numbers + p])
+                }
+            });
         Factoring { condensation: self, long, passed, interval: 0 }
     }
 
@@ -113,9 +139,9 @@ impl Condensation {
     #[inline(always)]
     fn reduce_by<const BLOCK: usize>(&mut self, i: usize) {
         let (r, own, height, first) = (self.r, self.own, self.height, self.column(0));
-        let panel =
-            &mut self.panels[i * height * (own + 2 * r + 2)..][..height * (own + 2 * r + 2)];
-        let rows = &mut self.rows[i * (own + r + 2)..][..own + r + 2];
+        let (size, count) = (height * self.width(), own + self.passed());
+        let (panel, rows) =
+            (&mut self.panels[i * size..][..size], &mut self.rows[i * count..][..count]);
         rows.iter_mut().enumerate().for_each(|(k, row)| *row = k);
         for k in 0..own {
             if k == first {
@@ -166,11 +192,11 @@ impl Condensation {
     #[inline(always)]
     fn substitute(&self, right: &mut [f64]) {
         let (r, own, height, first) = (self.r, self.own, self.height, self.column(0));
-        let (nodes, p) = right.split_at_mut(right.len() - 2);
+        let (nodes, p) = right.split_at_mut(right.len() - self.long);
         let panels = self
             .panels
             .chunks_exact(height * self.width())
-            .zip(self.rows.chunks_exact(own + r + 2));
+            .zip(self.rows.chunks_exact(own + self.passed()));
         let mut sides = Aligned::zeros(panels.len() * height);
         let mut passed = [vec![0.0; r], p.to_vec()].concat();
         for (((panel, rows), values), side) in
@@ -186,7 +212,7 @@ impl Condensation {
         self.last.solve(&mut passed);
         p.copy_from_slice(&passed[r..]);
         // Node 0, the next node and p.
-        let mut known = [&passed[..r], &passed].concat();
+        let mut known = if self.is_closed() { [&passed[..r], &passed].concat() } else { passed };
         let unknown = nodes.chunks_exact_mut(own).zip(self.inverse_pivots.chunks_exact(own));
         for (((panel, rows), (values, inverses)), side) in
             panels.zip(unknown).zip(sides.chunks_exact_mut(height)).rev()
@@ -219,7 +245,7 @@ impl Condensation {
 /// A factorisation that takes the intervals in turn.
 pub(crate) struct Factoring<'a> {
     condensation: &'a mut Condensation,
-    long: [Vec<f64>; 2],
+    long: Vec<Vec<f64>>,
     /// The rows passed on, with the columns [node 0 | next node | p].
     passed: Matrix,
     interval: usize,
@@ -243,17 +269,17 @@ impl Factoring<'_> {
             condensation.width(),
             condensation.column(0),
         );
-        let (i, panel) = (*interval, condensation.panel(*interval));
+        let (count, i, panel) = (condensation.passed(), *interval, condensation.panel(*interval));
         let target = |j: usize| {
             if j < r {
                 own + j
             } else if j < 2 * r {
                 first + j - r
             } else {
-                width + j - 2 * r - 2
+                own + j
             }
         };
-        for (j, from) in passed.as_slice().chunks_exact(r + 2).enumerate() {
+        for (j, from) in passed.as_slice().chunks_exact(count).enumerate() {
             add_scaled(&mut panel[target(j) * height + own..], 1.0, from);
         }
         for (l, row) in long.iter().enumerate() {
@@ -263,19 +289,29 @@ impl Factoring<'_> {
             }
         }
         condensation.reduce(i);
-        let rows = &condensation.rows[i * (own + r + 2) + own..][..r + 2];
+        let rows = &condensation.rows[i * (own + count) + own..][..count];
         let columns = condensation.panels[(i * width + own) * height..].chunks_exact(height);
-        for (to, column) in passed.as_mut_slice().chunks_exact_mut(r + 2).zip(columns) {
+        for (to, column) in passed.as_mut_slice().chunks_exact_mut(count).zip(columns) {
             to.iter_mut().zip(rows).for_each(|(to, &row)| *to = column[row]);
         }
         *interval += 1;
     }
 
-    /// After the last interval the next node is node 0 again. False if the system is singular.
+    /// After the last interval of a closed orbit the next node is node 0 again. False if the system is singular.
     pub fn finish(self) -> bool {
-        let (r, last) = (self.condensation.r, self.condensation.last.cleared());
-        last.copy_from(&self.passed.columns(r, r + 2));
-        add_scaled(last.as_mut_slice(), 1.0, &self.passed.as_slice()[..r * (r + 2)]);
-        self.condensation.last.factor(&[])
+        let Self { condensation, long, passed, .. } = self;
+        let (r, count, is_closed) =
+            (condensation.r, condensation.passed(), condensation.is_closed());
+        let last = condensation.last.cleared();
+        if is_closed {
+            last.copy_from(&passed.columns(r, count));
+            add_scaled(last.as_mut_slice(), 1.0, &passed.as_slice()[..r * count]);
+        } else {
+            last.copy_from(&passed);
+            for (l, row) in long.iter().enumerate() {
+                (0..r).for_each(|k| last[(r + l, r + k)] += row[row.len() - long.len() + k]);
+            }
+        }
+        condensation.last.factor(&[])
     }
 }

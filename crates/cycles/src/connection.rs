@@ -19,14 +19,14 @@ use crate::tolerance::connection::{
     AT_END, BENDING, LINEAR_TAIL, NEUTRAL, SETTLED_CONNECTION, SIGN_CONVERGED, TAIL_STEP, WALL_STEP,
 };
 
-/// A mesh of more intervals would take seconds.
+/// A longer mesh is that of a tail which rings too long to be of use.
 const MOST_INTERVALS: usize = 400;
 
 /// The directions in which disturbances of an equilibrium decay, stay and grow.
 #[derive(Debug, Clone)]
 pub struct Splitting {
     /// The projections onto each of the three, in units of the sizes.
-    projections: [Matrix; 3],
+    pub(crate) projections: [Matrix; 3],
     pub dimensions: [usize; 3],
     /// The least rate of decay, and the least of growth.
     pub slowest: [f64; 2],
@@ -109,7 +109,7 @@ impl Splitting {
     }
 
     /// That the coordinates from `index` on, less `state`, have no part in these of the three directions.
-    fn conditions(
+    pub(crate) fn conditions(
         &self,
         without: &[usize],
         index: usize,
@@ -158,7 +158,7 @@ impl Connection {
         // The ends, their subspaces and the mesh all follow the solution, and settle with it.
         for pass in 0..8 {
             let (from, numbers) = (self.from.clone(), self.profile.numbers().to_vec());
-            self.remesh(&self.splittings(field)?);
+            self.remesh(&self.splittings(field)?, AT_END);
             self = self.solved(field, held, work)?;
             let moved = scaled_distance(&from, &self.from, &self.sizes)
                 + scaled_distance(&numbers, self.profile.numbers(), &self.sizes[from.len()..]);
@@ -171,12 +171,7 @@ impl Connection {
 
     /// The same exact orbit on a mesh twice as fine, which shows its error.
     pub fn refined(mut self, field: &Function, held: &[usize], work: &Work) -> Option<Self> {
-        let own = &self.profile;
-        let halves = own.ends.windows(2).flat_map(|ends| [ends[0], 0.5 * (ends[0] + ends[1])]);
-        self.profile =
-            Profile::new(halves.chain(own.ends.last().copied()).collect(), own.numbers(), |z| {
-                own.at(z)
-            });
+        self.profile = self.profile.halved();
         self.solved(field, held, work)
     }
 
@@ -232,8 +227,8 @@ impl Connection {
         }
     }
 
-    /// A mesh that reaches both equilibria, with its intervals shortest where the orbit bends.
-    fn remesh(&mut self, [first, last]: &[Splitting; 2]) {
+    /// A mesh that comes this near to both equilibria, with its intervals shortest where the orbit bends.
+    pub(crate) fn remesh(&mut self, [first, last]: &[Splitting; 2], at_end: f64) {
         let own = &self.profile;
         let sides = [(-1.0, &self.from, first, 1), (1.0, &self.to, last, 0)].map(
             |(sense, state, splitting, side)| {
@@ -249,7 +244,7 @@ impl Connection {
                     true => self.half_mesh(sense, -own.ends[0], WALL_STEP * last.tail_rates[0]),
                     false => self.half_mesh(
                         sense,
-                        far + (LINEAR_TAIL / AT_END).ln() / rate,
+                        far + (LINEAR_TAIL / at_end).ln() / rate,
                         splitting.tail_rates[side],
                     ),
                 };

@@ -10,12 +10,15 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use bifurca_base::Work;
 use bifurca_bifurcation::System;
 use bifurca_dynamics::Dynamics;
-use bifurca_model::{Angle, Expr, Function, Graph, Kind, Unary};
+use bifurca_model::{Angle, Expr, Function, Graph, Interval, Kind, Unary, Variation};
 use bifurca_numerics::ode::Ode;
 use bifurca_numerics::{Lu, Matrix};
 
 use crate::logarithms::per_capita;
 use crate::tolerance::orbit::SAME_JUMP;
+
+/// For each coordinate, its variable and whether it is that variable's logarithm.
+pub(crate) type Kept = Vec<(usize, bool)>;
 
 /// What sets the period.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,22 +49,24 @@ impl Clock {
 #[derive(Debug, Clone)]
 pub(crate) struct Coordinates<'a> {
     pub dynamics: &'a Dynamics<'a>,
+    /// It says which parameters vary: that of the dynamics, and perhaps a second.
     pub system: &'a System,
     pub clock: Clock,
-    /// Whether the parameter moves the jumps of the forcing.
+    /// Whether a parameter moves the jumps of the forcing.
     pub jumps_move: bool,
-    /// For each coordinate, its variable and whether it is that variable's logarithm.
-    pub kept: Vec<(usize, bool)>,
+    pub kept: Kept,
     /// For each, the bound h of its odds, or infinity.
     pub ceilings: Vec<f64>,
     /// The coordinates that are angles.
     pub angles: Vec<usize>,
-    /// The rates of the coordinates, or their next values, from the coordinates and the parameter.
+    /// The rates of the coordinates, or their next values, from the coordinates and the parameters.
     pub field: Arc<Function>,
     /// The same, in the unit of time of the [`Clock`].
     pub rates: Arc<Function>,
     /// Every variable, from the same.
     pub state: Arc<Function>,
+    /// The unit of periods, in the model's time, from the same.
+    pub unit: Arc<Function>,
     /// It counts the intervals that are linearised. Clones share the count.
     pub work: Work,
     /// Whether an orbit is described by the state at every node.
@@ -69,15 +74,15 @@ pub(crate) struct Coordinates<'a> {
 }
 
 impl<'a> Coordinates<'a> {
-    fn new(dynamics: &'a Dynamics, kept: Vec<(usize, bool)>) -> Self {
-        let (model, system, clock) = (dynamics.model, &dynamics.system, Clock::of(dynamics));
-        let (n, r) = (system.n, kept.len());
+    pub fn new(dynamics: &'a Dynamics, system: &'a System, kept: Kept) -> Self {
+        let (model, clock) = (dynamics.model, Clock::of(dynamics));
+        let (n, r, m) = (system.n, kept.len(), system.varied.len());
 
         // The outputs: the rates, each law less its total, and the period.
         let (graph, mut outputs) = system.expressions(model, model.graph.clone());
         outputs[..n].copy_from_slice(&model.rates);
         outputs.push(model.forcing_period.filter(|_| clock == Clock::Forced).unwrap_or(Expr::ONE));
-        let original = model.compile(&graph, &outputs, &[dynamics.parameter]);
+        let original = model.compile(&graph, &outputs, &system.varied);
         let mut graph = Graph::default();
         let ceiling = |&(i, logarithmic): &(usize, bool)| {
             if logarithmic && stays_at_ceiling(dynamics, i) {
@@ -110,7 +115,7 @@ impl<'a> Coordinates<'a> {
             |graph: &mut Graph, range: std::ops::Range<usize>, state: &[Expr], time: Expr| {
                 let replace = |graph: &mut Graph, input: usize| match input.checked_sub(n) {
                     None => state[input],
-                    Some(0) => graph.input(r),
+                    Some(k) if k < m => graph.input(r + k),
                     Some(_) => time,
                 };
                 original.graph().copy_exchanging(graph, &original.outputs()[range], replace, &pairs)
@@ -134,7 +139,7 @@ impl<'a> Coordinates<'a> {
         }
         let logarithmic = Vec::from_iter(kept.iter().map(|own| own.1));
         let mut in_unit = |unit: Expr| {
-            let time = graph.input(r + 1);
+            let time = graph.input(r + m);
             let time = graph.multiply(unit, time);
             let all = copy(&mut graph, 0..n, &state, time);
             let own = Vec::from_iter(kept.iter().map(|&(i, _)| all[i]));
@@ -145,7 +150,7 @@ impl<'a> Coordinates<'a> {
                 graph.multiply(unit, twice)
             };
             let rates = rates.into_iter().zip(&rooms).map(scaled).collect();
-            Arc::new(Function::new(graph.clone(), rates, r + 1))
+            Arc::new(Function::new(graph.clone(), rates, r + m))
         };
         let field = in_unit(Expr::ONE);
         let rates = if period == Expr::ONE { field.clone() } else { in_unit(period) };
@@ -154,13 +159,16 @@ impl<'a> Coordinates<'a> {
             dynamics,
             system,
             clock,
-            jumps_move: clock == Clock::Forced && dynamics.jumps_move(),
+            jumps_move: clock == Clock::Forced
+                && (dynamics.jumps_move()
+                    || system.varied.get(1).is_some_and(|&own| jumps_move_with(dynamics, own))),
             angles: (0..r).filter(|&k| system.is_angle(kept[k].0)).collect(),
             kept,
             ceilings,
             field,
             rates,
-            state: Arc::new(Function::new(graph, state, r + 1)),
+            unit: Arc::new(Function::new(graph.clone(), vec![period], r + m)),
+            state: Arc::new(Function::new(graph, state, r + m)),
             work: system.work.clone(),
         }
     }
@@ -168,6 +176,45 @@ impl<'a> Coordinates<'a> {
     /// The same, with its own count of work.
     pub fn apart(&self) -> Self {
         Self { work: self.work.allowing(usize::MAX), ..self.clone() }
+    }
+
+    /// How many parameters vary.
+    pub fn parameters(&self) -> usize {
+        self.system.varied.len()
+    }
+
+    /// The range of each.
+    pub fn ranges(&self) -> &[Interval] {
+        &self.system.domain[self.system.n..]
+    }
+
+    /// The unit of periods at these parameters, in the model's time.
+    pub fn unit(&self, parameters: &[f64]) -> f64 {
+        match self.clock {
+            Clock::Forced => self
+                .unit
+                .evaluator::<f64>()
+                .value(&[&vec![0.0; self.dimension()], parameters].concat())
+                .get(0),
+            _ => 1.0,
+        }
+    }
+
+    /// The [`jumps`] at these parameters.
+    pub fn jumps(&self, parameters: &[f64], turns: usize) -> Vec<f64> {
+        let (&[first, second], true) = (parameters, self.jumps_move) else {
+            return jumps(self.dynamics, parameters[0], turns);
+        };
+        let (mut model, range) = (self.dynamics.model.clone(), self.ranges()[1]);
+        model.values[self.system.varied[1]] =
+            second.clamp(range.at(SAME_JUMP), range.at(1.0 - SAME_JUMP));
+        let vary = Variation { parameter: self.dynamics.parameter, range: self.system.range() };
+        jumps(&Dynamics::new(&model, Some(vary), &self.work), first, turns)
+    }
+
+    /// Every variable, from the coordinates and the parameters.
+    pub fn variables(&self, u: &[f64], parameters: &[f64]) -> Vec<f64> {
+        self.state.evaluator::<f64>().value(&[u, parameters].concat()).values().collect()
     }
 
     /// Whether orbits lie in a plane or on a cylinder, where there are neither tori nor chaos.
@@ -209,6 +256,11 @@ impl<'a> Coordinates<'a> {
     }
 }
 
+fn jumps_move_with(dynamics: &Dynamics, parameter: usize) -> bool {
+    let vary = Variation { parameter, range: dynamics.system.range() };
+    Dynamics::new(dynamics.model, Some(vary), &dynamics.system.work).jumps_move()
+}
+
 /// Whether a variable has an upper bound at which its rate is zero, at a few arbitrary points.
 fn stays_at_ceiling(dynamics: &Dynamics, i: usize) -> bool {
     let (system, mut random) = (&dynamics.system, fastrand::Rng::with_seed(0));
@@ -244,6 +296,7 @@ pub(crate) fn jumps(dynamics: &Dynamics, parameter: f64, turns: usize) -> Vec<f6
 #[derive(Debug)]
 pub(crate) struct Atlas<'a> {
     pub dynamics: &'a Dynamics<'a>,
+    pub system: &'a System,
     keeps_all_states: bool,
     may_die_out: OnceLock<Vec<bool>>,
     known: Mutex<Vec<Coordinates<'a>>>,
@@ -255,7 +308,18 @@ impl<'a> Atlas<'a> {
     }
 
     pub fn keeping(dynamics: &'a Dynamics, keeps_all_states: bool) -> Self {
-        Self { dynamics, keeps_all_states, may_die_out: OnceLock::new(), known: Mutex::default() }
+        Self {
+            dynamics,
+            system: &dynamics.system,
+            keeps_all_states,
+            may_die_out: OnceLock::new(),
+            known: Mutex::default(),
+        }
+    }
+
+    /// With the two parameters of `system` open.
+    pub fn in_plane(dynamics: &'a Dynamics, system: &'a System) -> Self {
+        Self { system, ..Self::new(dynamics) }
     }
 
     /// Coordinates for orbits that pass near the point z, with their own count of work.
@@ -269,14 +333,18 @@ impl<'a> Atlas<'a> {
                 && self.may_die_out.get_or_init(|| system.may_vanish())[i]
         };
         let independent = (0..system.n).filter(|&i| system.interior.row_of[i].is_some());
-        let kept: Vec<(usize, bool)> = independent.map(|i| (i, logarithmic(i))).collect();
+        self.with(independent.map(|i| (i, logarithmic(i))).collect())
+    }
+
+    /// The coordinates that are these variables, or their logarithms.
+    pub fn with(&self, kept: Kept) -> Coordinates<'a> {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         match known.iter().find(|other| other.kept == kept) {
             Some(coordinates) => coordinates.apart(),
             None => known
                 .push_mut(Coordinates {
                     keeps_all_states: self.keeps_all_states,
-                    ..Coordinates::new(self.dynamics, kept)
+                    ..Coordinates::new(self.dynamics, self.system, kept)
                 })
                 .apart(),
         }

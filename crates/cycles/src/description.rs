@@ -42,7 +42,8 @@ impl Orbit {
         let parameter = self.parameter();
         CyclePoint {
             parameter,
-            period: self.period() * coordinates.clock.unit(coordinates.dynamics, parameter),
+            period: self.period() * coordinates.unit(self.parameters()),
+            turns: self.turns,
             moments: Moments::of(coordinates, self, states),
             rotation: self.rotation(coordinates),
             states: Vec::new(),
@@ -59,7 +60,7 @@ impl Orbit {
         if coordinates.clock == Clock::Steps && !coordinates.angles.is_empty() {
             let mut next = coordinates.field.evaluator::<f64>();
             for node in 0..self.mesh.nodes() {
-                let z = Vec::from_iter(self.at_node(node).chain([self.parameter()]));
+                let z = Vec::from_iter(self.at_node(node).chain(self.parameters().iter().copied()));
                 let images = next.value(&z).values().zip(&z);
                 growth.iter_mut().zip(images).for_each(|(sum, (image, u))| *sum += image - u);
             }

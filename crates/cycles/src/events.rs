@@ -3,17 +3,18 @@
 use bifurca_bifurcation::Criticality;
 use bifurca_numerics::{Complex, dot};
 
-use crate::coordinates::{Clock, Coordinates};
+use crate::coordinates::{Clock, Coordinates, Kept};
 use crate::critical::CriticalOrbit;
 use crate::floquet::{Multiplier, nearest};
 use crate::invasion::Invasion;
+use crate::link::Link;
 use crate::orbit::{Orbit, first_offset};
 use crate::tolerance::bifurcations::{
     FARTHER, IN_PROPORTION, LEAST_BEND, LEAST_SLOPE, NOT_REAL, OFFSET_CHANGE, SAME_DIRECTION,
     SWITCHING, TELLING_GAPS, WIDEST_OFFSET,
 };
 use crate::tolerance::orbit::{MARGINAL, ROUNDED_ZERO};
-use crate::{CyclePoint, torus};
+use crate::{CyclePoint, normal_form};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum EventKind {
@@ -55,6 +56,18 @@ pub struct Event {
     pub criticality: Option<Criticality>,
     pub(crate) point: CyclePoint,
     pub(crate) new_branch: Option<NewBranch>,
+    pub(crate) exact: Exact,
+}
+
+/// What an event has from which to follow it in a second parameter.
+#[derive(Debug, Clone)]
+pub(crate) enum Exact {
+    Nothing,
+    /// With whether the critical multiplier is that of an absent population.
+    Cycle(Kept, Orbit, bool),
+    Connection(Link),
+    /// It is at a bifurcation of equilibria, whose curve is its own.
+    AtEquilibrium,
 }
 
 impl Event {
@@ -77,6 +90,7 @@ impl Event {
             criticality: None,
             point: CyclePoint { stable: false, ..point.clone() },
             new_branch: None,
+            exact: Exact::Nothing,
         }
     }
 }
@@ -120,12 +134,15 @@ pub(crate) fn event(
     let unstable_side = critical_orbit.slope * (after.outside as f64 - before.outside as f64);
 
     let multiplier = Complex::new(direction.re, direction.im.abs()) * ln_size.exp();
-    let mut event = Event { multiplier: Some(multiplier), ..Event::at(EventKind::Fold, point) };
+    let exact = Exact::Cycle(coordinates.kept.clone(), orbit.clone(), *of_absent);
+    let mut event =
+        Event { multiplier: Some(multiplier), exact, ..Event::at(EventKind::Fold, point) };
 
     if direction.im.abs() > NOT_REAL {
         event.kind = EventKind::Torus;
         if !critical_orbit.is_double {
-            event.criticality = torus::criticality(coordinates, orbit, multiplier);
+            event.criticality = normal_form::cubic_growth(coordinates, orbit, multiplier)
+                .and_then(normal_form::criticality);
         }
     } else if critical_orbit.is_double && !*of_absent {
         event.kind = EventKind::Multiple;

@@ -14,17 +14,18 @@
 use std::f64::consts::PI;
 
 use bifurca_bifurcation::{Bifurcation, PointKind, Spectrum};
-use bifurca_numerics::{dot, scaled_distance, scaled_max};
 
 use crate::CycleEnd;
-use crate::coordinates::Coordinates;
+use crate::events::Exact;
+use crate::link::Link;
 use crate::orbit::Orbit;
+use crate::passage::Passage;
 use crate::seed::Seed;
 use crate::tolerance::branch::{
-    AT_FOLD, AT_SADDLE, CLOSING_IN, DISTINCT_SADDLES, LAW_HOLDS, LEAST_DECAY, LEAST_LOOP_SWING,
-    NEARLY_LEVEL, SADDLE_REACH, SPENT_AT_SADDLES, THROUGH_SADDLE,
+    AT_FOLD, AT_SADDLE, CLOSING_IN, LAW_HOLDS, LEAST_DECAY, NEARLY_LEVEL, SADDLE_REACH,
+    SPENT_AT_SADDLES, THROUGH_SADDLE,
 };
-use crate::tolerance::orbit::ABSENT;
+use crate::tolerance::connection::SAME_LOOP;
 
 /// The limit of a branch.
 pub(crate) struct Loop {
@@ -33,6 +34,33 @@ pub(crate) struct Loop {
     pub z: Vec<f64>,
     /// Whether the branch winds towards it, and was cut short.
     pub is_wound_to: bool,
+    pub exact: Exact,
+}
+
+impl Loop {
+    fn new(end: CycleEnd, z: Vec<f64>, exact: Exact) -> Self {
+        Self { end, z, is_wound_to: false, exact }
+    }
+
+    /// A loop through saddles, located as a connecting orbit if one is found beside the cycle.
+    pub fn located(mut self, Seed { coordinates, orbit }: &Seed) -> Self {
+        let (system, n) = (coordinates.system, coordinates.system.n);
+        let is_near = |link: &Link| {
+            (link.parameters(1)[0] - self.z[n]).abs() < SAME_LOOP * system.range().width()
+        };
+        let legs =
+            matches!(self.exact, Exact::Nothing).then(|| Passage::of(coordinates, orbit).legs());
+        if let Some(link) =
+            legs.into_iter().flatten().filter_map(|(own, link)| link.located(&own)).find(is_near)
+        {
+            self.z[n] = link.parameters(1)[0];
+            let mut workspace = system.workspace();
+            workspace.enter_face_of(&self.z);
+            self.z = workspace.equilibrium_near(&self.z, SADDLE_REACH).map_or(self.z, |own| own.0);
+            self.exact = Exact::Connection(link);
+        }
+        self
+    }
 }
 
 /// Two orbits of a branch, between which the period has grown.
@@ -41,14 +69,6 @@ pub(crate) struct Growth<'g, 'a> {
     pub seed: &'g Seed<'a>,
     /// Over how much of its range the parameter has moved between them.
     pub movement: f64,
-}
-
-/// An orbit, as it is measured against equilibria.
-struct Passage<'p> {
-    coordinates: &'p Coordinates<'p>,
-    orbit: &'p Orbit,
-    states: Vec<Vec<f64>>,
-    swings: Vec<f64>,
 }
 
 /// Whether the orbit passes near a saddle whose slowest eigenvalues on one side are complex.
@@ -119,7 +139,7 @@ impl Growth<'_, '_> {
             [_, _, ..] => CycleEnd::Heteroclinic,
             _ => return None,
         };
-        holds.then(|| (Loop { end, z: saddles.swap_remove(0), is_wound_to: false }, rate))
+        holds.then(|| (Loop::new(end, saddles.swap_remove(0), Exact::Nothing), rate))
     }
 
     /// A saddle-node on the cycle, at one of the folds among these points. A symmetric orbit passes
@@ -142,11 +162,8 @@ impl Growth<'_, '_> {
             folds.iter().map(passage).sum::<Option<f64>>()
         };
         let added = time(&self.seed.orbit)? - time(self.earlier)?;
-        ((added / self.added_time() - 1.0).abs() < LAW_HOLDS).then(|| Loop {
-            end: CycleEnd::SaddleNode,
-            z: folds[0].z.clone(),
-            is_wound_to: false,
-        })
+        ((added / self.added_time() - 1.0).abs() < LAW_HOLDS)
+            .then(|| Loop::new(CycleEnd::SaddleNode, folds[0].z.clone(), Exact::AtEquilibrium))
     }
 
     /// A homoclinic orbit of the equilibrium at a backward transcritical point among these.
@@ -165,85 +182,6 @@ impl Growth<'_, '_> {
                 && Passage::of(coordinates, orbit).nearest(&point.z) < THROUGH_SADDLE
         };
         let z = equilibria.iter().find(holds)?.z.clone();
-        Some(Loop { end: CycleEnd::Homoclinic, z, is_wound_to: false })
-    }
-}
-
-impl<'p> Passage<'p> {
-    fn of(coordinates: &'p Coordinates<'p>, orbit: &'p Orbit) -> Self {
-        let (system, states) = (coordinates.system, orbit.states(coordinates));
-        let swing = |i: usize| {
-            let values = states.iter().map(|state| state[i]);
-            let (low, high) =
-                (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max));
-            (high - low).max(LEAST_LOOP_SWING * high.abs()).max(ABSENT * system.natural[i])
-        };
-        Self { coordinates, orbit, swings: (0..system.n).map(swing).collect(), states }
-    }
-
-    /// The distance of each node from the equilibrium z, in swings. A population that is present
-    /// there must be near in its logarithm too, however small it is beside its swing.
-    fn distances(&self, z: &[f64]) -> impl Iterator<Item = f64> {
-        self.states.iter().map(move |state| {
-            let z = self.coordinates.system.beside(z, state);
-            let plain = (0..state.len()).map(|i| (state[i] - z[i]) / self.swings[i]);
-            let present = self.coordinates.kept.iter().filter(|&&(i, log)| log && z[i] > 0.0);
-            let ratios = present.map(|&(i, _)| (state[i] / z[i]).ln());
-            plain.chain(ratios).map(f64::abs).fold(0.0, f64::max)
-        })
-    }
-
-    fn nearest(&self, z: &[f64]) -> f64 {
-        self.distances(z).fold(f64::MAX, f64::min)
-    }
-
-    /// How many times it comes within reach of z.
-    fn visits(&self, z: &[f64]) -> f64 {
-        let near = Vec::from_iter(self.distances(z).map(|distance| distance < SADDLE_REACH));
-        let arrives = |&k: &usize| !near[k] && near[(k + 1) % near.len()];
-        (0..near.len()).filter(arrives).count() as f64
-    }
-
-    /// The time for which it is within reach of any of these. The edge is soft, so that the mesh
-    /// hardly matters.
-    fn time_near(&self, equilibria: &[Vec<f64>]) -> f64 {
-        let mut nearness = vec![0.0; self.states.len()];
-        for z in equilibria {
-            for (own, distance) in nearness.iter_mut().zip(self.distances(z)) {
-                *own = f64::max(*own, 1.0 / (1.0 + (distance / SADDLE_REACH).powi(4)));
-            }
-        }
-        self.orbit.period() * dot(&self.orbit.mesh.weights(), &nearness)
-    }
-
-    /// The saddles within reach. Each is sought from a state at which the orbit is slowest.
-    fn saddles(&self) -> Vec<(Vec<f64>, Spectrum)> {
-        let (system, count) = (self.coordinates.system, self.states.len());
-        let mut workspace = system.workspace();
-        let point = |k: usize| [self.states[k].as_slice(), &[self.orbit.parameter()]].concat();
-        let speed = |k: usize| {
-            scaled_max(&Vec::from_iter(workspace.plain.value(&point(k)).values()), &self.swings)
-        };
-        let speeds = Vec::from_iter((0..count).map(speed));
-        let is_slowest = |&k: &usize| {
-            speeds[k] < speeds[(k + 1) % count] && speeds[k] <= speeds[(k + count - 1) % count]
-        };
-        let mut saddles: Vec<(Vec<f64>, Spectrum)> = Vec::new();
-        for k in (0..count).filter(is_slowest) {
-            let Some((mut z, _)) = workspace.equilibrium_near(&point(k), SADDLE_REACH) else {
-                continue;
-            };
-            workspace.snap(&mut z);
-            system.wrap(&mut z);
-            let is_apart = |(other, _): &(Vec<f64>, Spectrum)| {
-                let other = system.beside(other, &z);
-                scaled_distance(&other, &z, &self.swings) > DISTINCT_SADDLES
-            };
-            if saddles.iter().all(is_apart) && self.nearest(&z) < SADDLE_REACH {
-                let is_saddle = |own: &Spectrum| own.count(1.0) > 0 && own.count(-1.0) > 0;
-                saddles.extend(workspace.spectrum(&z).filter(is_saddle).map(|own| (z, own)));
-            }
-        }
-        saddles
+        Some(Loop::new(CycleEnd::Homoclinic, z, Exact::AtEquilibrium))
     }
 }

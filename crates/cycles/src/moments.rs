@@ -35,6 +35,14 @@ impl Moment {
 }
 
 impl Moments {
+    /// The size of the means and that of the deviations, over all the variables. Mirror images have the same.
+    pub fn overall(&self) -> [f64; 2] {
+        let length = |part: fn(&Moment) -> f64| {
+            self.0.iter().map(|own| (part(own) / own.natural).powi(2)).sum::<f64>().sqrt().asinh()
+        };
+        [length(|own| own.mean), length(|own| own.deviation)]
+    }
+
     /// `states` are those at the orbit's nodes.
     pub fn of(coordinates: &Coordinates, orbit: &Orbit, states: &[Vec<f64>]) -> Self {
         let (system, mesh, turns) =

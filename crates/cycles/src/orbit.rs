@@ -4,7 +4,7 @@ use bifurca_continuation::{Corrector, Curve, Mark, Point, normal_to};
 use bifurca_numerics::scaled_max;
 
 use crate::collocation::Collocation;
-use crate::coordinates::{Clock, Coordinates, jumps};
+use crate::coordinates::{Clock, Coordinates};
 use crate::floquet::Multiplier;
 use crate::mesh::Mesh;
 use crate::test_functions::Multipliers;
@@ -34,8 +34,8 @@ pub(crate) fn first_offset(turns: usize) -> f64 {
 
 impl Orbit {
     /// With no rotation and, as yet, no direction.
-    pub fn new(mesh: Mesh, y: Vec<f64>, turns: usize) -> Self {
-        let drift = vec![0.0; (y.len() - 2) / mesh.nodes()];
+    pub fn new(mesh: Mesh, r: usize, y: Vec<f64>, turns: usize) -> Self {
+        let drift = vec![0.0; r];
         Self { mesh, point: Point { y, tangent: Vec::new(), mark: Mark::Regular }, turns, drift }
     }
 
@@ -50,13 +50,23 @@ impl Orbit {
         self.point.y[node * r..].iter().zip(&self.drift).map(move |(v, drift)| v + drift * phase)
     }
 
+    /// The index in y of the period, which follows the nodes.
+    pub fn count(&self) -> usize {
+        self.mesh.nodes() * self.drift.len()
+    }
+
+    pub fn parameters(&self) -> &[f64] {
+        &self.point.y[self.count() + 1..]
+    }
+
+    /// The first.
     pub fn parameter(&self) -> f64 {
-        self.point.y[self.point.y.len() - 1]
+        self.parameters()[0]
     }
 
     /// In the unit of its [`Clock`].
     pub fn period(&self) -> f64 {
-        self.point.y[self.point.y.len() - 2]
+        self.point.y[self.count()]
     }
 
     /// The coordinates at this part of the way round; for a map, at the nearest step.
@@ -92,12 +102,12 @@ impl Orbit {
         if !coordinates.jumps_move {
             return self.mesh.clone();
         }
-        self.mesh.following(&jumps(coordinates.dynamics, self.parameter(), self.turns))
+        self.mesh.following(&coordinates.jumps(self.parameters(), self.turns))
     }
 
     /// The orbit on a mesh that meets these needs, not yet corrected.
     pub fn remeshed(&self, coordinates: &Coordinates, needs: &[f64]) -> Self {
-        let fixed = jumps(coordinates.dynamics, self.parameter(), self.turns);
+        let fixed = coordinates.jumps(self.parameters(), self.turns);
         let current = Self { mesh: self.mesh.following(&fixed), ..self.clone() };
         current.moved_to(
             coordinates,
@@ -110,7 +120,7 @@ impl Orbit {
             let nodes = (0..mesh.nodes()).flat_map(|node| {
                 self.mesh.evaluate(values, coordinates.dimension(), mesh.phase(node))
             });
-            nodes.chain(values[values.len() - 2..].iter().copied()).collect()
+            nodes.chain(values[self.count()..].iter().copied()).collect()
         };
         Self {
             point: Point {
@@ -145,7 +155,7 @@ impl Orbit {
 
     /// The size of each coordinate, where it is largest.
     pub fn sizes(&self, coordinates: &Coordinates) -> Vec<f64> {
-        let (r, y) = (coordinates.dimension(), &self.point.y[..self.point.y.len() - 2]);
+        let (r, y) = (coordinates.dimension(), &self.point.y[..self.count()]);
         let peak = |k: usize| y[k..].iter().step_by(r).fold(0.0, |peak: f64, u| peak.max(u.abs()));
         (0..r).map(|k| coordinates.size(k, peak(k))).collect()
     }
@@ -197,7 +207,7 @@ impl Orbit {
         let (mut state, mut z) = (coordinates.state.evaluator::<f64>(), Vec::new());
         let at_node = |node: usize| {
             z.clear();
-            z.extend(self.at_node(node).chain([self.parameter()]));
+            z.extend(self.at_node(node).chain(self.parameters().iter().copied()));
             state.value(&z).values().collect()
         };
         (0..self.mesh.nodes()).map(at_node).collect()

@@ -7,6 +7,8 @@ use crate::tolerance::orbit::CLEAR_OF_CIRCLE;
 pub struct CyclePoint {
     pub parameter: f64,
     pub period: f64,
+    /// The period in steps or in periods of a forcing. For a free flow, in those of the simplest cycle that it is known to come from.
+    pub turns: usize,
     /// States round the orbit, among them those at the extremes of each variable.
     pub states: Vec<Vec<f64>>,
     /// The whole turns that each of the angles makes in a period.

@@ -64,10 +64,11 @@ impl Record {
     }
 
     /// Ends the branch at a loop, for which its last orbit stands.
-    pub fn end_at(&mut self, last: &Seed, Loop { end, z, is_wound_to }: Loop) -> CycleEnd {
+    pub fn end_at(&mut self, last: &Seed, Loop { end, z, is_wound_to, exact }: Loop) -> CycleEnd {
         let shape = self.0.last().map_or_else(|| last.point(), |own| own.0.clone());
         let point = CyclePoint { parameter: z[z.len() - 1], stable: false, ..shape };
-        let event = Event { z, period: None, ..Event::at(EventKind::Loop { is_wound_to }, &point) };
+        let event =
+            Event { z, exact, period: None, ..Event::at(EventKind::Loop { is_wound_to }, &point) };
         self.0.push((point, Some(event)));
         end
     }

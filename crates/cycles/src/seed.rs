@@ -29,7 +29,7 @@ impl<'a> Seed<'a> {
         [period, parameter]: [f64; 2],
     ) -> Self {
         let turns = if coordinates.clock == Clock::Free { 1 } else { period as usize };
-        let mut orbit = Orbit::new(mesh, [nodes, &[period, parameter]].concat(), turns);
+        let mut orbit = Orbit::new(mesh, last.len(), [nodes, &[period, parameter]].concat(), turns);
         for &k in coordinates.angles.iter().filter(|_| coordinates.clock != Clock::Steps) {
             orbit.drift[k] = TAU * ((last[k] - nodes[k]) / TAU).round();
             for node in 0..orbit.mesh.nodes() {

@@ -16,8 +16,10 @@ use crate::tolerance::orbit::{NEW_MESH_REACH, ROUNDED_ZERO, SECOND_CORRECTION};
 impl Orbit {
     /// An equilibrium or a fixed point as an orbit that does not move.
     pub fn at_rest(coordinates: &Coordinates, z: &[f64], mesh: Mesh, period: f64) -> Self {
-        let y = [coordinates.of(z).repeat(mesh.nodes()), vec![period, z[z.len() - 1]]].concat();
-        Self::new(mesh, y, 1).holding(coordinates, &[])
+        let y =
+            [&coordinates.of(z).repeat(mesh.nodes()), &[period][..], &z[coordinates.system.n..]]
+                .concat();
+        Self::new(mesh, coordinates.dimension(), y, 1).holding(coordinates, &[])
     }
 
     /// With the sizes of these variables as its direction, so that correcting it moves the
@@ -25,39 +27,52 @@ impl Orbit {
     pub fn holding(mut self, coordinates: &Coordinates, variables: &[usize]) -> Self {
         let held = coordinates.kept.iter().map(|(i, _)| f64::from(variables.contains(i)));
         let ends = [0.0, f64::from(variables.is_empty())];
-        self.point.tangent = held.cycle().take(self.point.y.len() - 2).chain(ends).collect();
+        self.point.tangent = held.cycle().take(self.count()).chain(ends).collect();
         self
     }
 
-    /// The Hopf point, with the direction Re(v·exp(2πis)) in which cycles leave it.
+    /// The Hopf point, with the direction in which cycles leave it.
     pub fn at_hopf(coordinates: &Coordinates, hopf: &Bifurcation) -> Self {
-        let mut orbit = Self::at_rest(
+        Self::at_oscillation(
             coordinates,
             &hopf.z,
-            Mesh::uniform(20, DEGREE),
             TAU / hopf.conditions.eigenvalue.im.abs(),
-        );
-        let size = |i: usize| modulus(hopf.conditions.v[i]) / coordinates.system.natural[i];
+            &hopf.conditions.v,
+        )
+    }
+
+    /// The equilibrium z, with the direction Re(v·exp(2πis)).
+    pub fn at_oscillation(
+        coordinates: &Coordinates,
+        z: &[f64],
+        period: f64,
+        v: &[Complex],
+    ) -> Self {
+        let mut orbit = Self::at_rest(coordinates, z, Mesh::uniform(20, DEGREE), period);
+        let size = |i: usize| modulus(v[i]) / coordinates.system.natural[i];
         let largest = (0..coordinates.system.n).map(size).fold(0.0, f64::max);
         let wave = |node: usize| {
             let (sin, cos) = (TAU * orbit.mesh.phase(node)).sin_cos();
             let part = move |(k, &(i, _)): (usize, &(usize, bool))| {
-                let stays_absent = hopf.z[i] == 0.0 && size(i) < ROUNDED_ZERO * largest;
+                let stays_absent = z[i] == 0.0 && size(i) < ROUNDED_ZERO * largest;
                 f64::from(!stays_absent)
-                    * (hopf.conditions.v[i] * Complex::new(cos, sin)).re
-                    * coordinates.slope(k, hopf.z[i])
+                    * (v[i] * Complex::new(cos, sin)).re
+                    * coordinates.slope(k, z[i])
             };
             coordinates.kept.iter().enumerate().map(part)
         };
-        orbit.point.tangent = (0..orbit.mesh.nodes()).flat_map(wave).chain([0.0; 2]).collect();
+        orbit.point.tangent = (0..orbit.mesh.nodes())
+            .flat_map(wave)
+            .chain(vec![0.0; 1 + coordinates.parameters()])
+            .collect();
         orbit
     }
 
     /// At a period doubling: the orbit taken twice, with the direction in which its halves part.
     pub fn doubled(&self, coordinates: &Coordinates) -> Self {
         let twice = |values: &[f64]| {
-            let (nodes, ends) = values.split_at(values.len() - 2);
-            [nodes, nodes, &[2.0 * ends[0], ends[1]]].concat()
+            let (nodes, ends) = values.split_at(self.count());
+            [nodes, nodes, &[2.0 * ends[0]], &ends[1..]].concat()
         };
         let point = Point {
             y: twice(&self.point.y),
@@ -67,7 +82,7 @@ impl Orbit {
         let drift = self.drift.iter().map(|drift| 2.0 * drift).collect();
         let mut orbit = Self { mesh: self.mesh.doubled(), point, turns: 2 * self.turns, drift }
             .turned_aside(coordinates);
-        let (tangent, half) = (&mut orbit.point.tangent, self.point.y.len() - 2);
+        let (tangent, half) = (&mut orbit.point.tangent, self.count());
         for j in 0..half {
             (tangent[j], tangent[half + j]) =
                 (tangent[j] - tangent[half + j], tangent[half + j] - tangent[j]);
@@ -80,7 +95,7 @@ impl Orbit {
     /// Jacobian is singular there, so any solve with it gives that vector.
     pub fn turned_aside(mut self, coordinates: &Coordinates) -> Self {
         let mut curve = Collocation::new(coordinates, &self);
-        let (scale, count) = (curve.scale(&self.point.y), self.point.y.len() - 2);
+        let (scale, count) = (curve.scale(&self.point.y), self.count());
         let normal = normal_to(&self.point.tangent, &scale);
         curve.linearise(&self.point.y, &normal, &scale, &mut self.point.tangent);
         for (j, entry) in self.point.tangent.iter_mut().enumerate() {

@@ -130,7 +130,7 @@ impl<'a> Way<'a> {
     /// The loop that the orbit has all but become, or that the branch winds towards.
     fn loop_ahead(&mut self, equilibria: &[Bifurcation]) -> Option<Loop> {
         if let Some(found) = self.course.closed_loop(&self.seed, equilibria) {
-            return Some(found);
+            return Some(found.located(&self.seed));
         }
         self.course.has_begun_to_wind(&self.seed).then_some(())?;
         let mut scout = self.clone();
@@ -140,7 +140,7 @@ impl<'a> Way<'a> {
             if let Some(found) =
                 course.closed_loop(seed, &[]).or_else(|| course.limit_of_turns(seed))
             {
-                return Some(Loop { is_wound_to: true, ..found });
+                return Some(Loop { is_wound_to: true, ..found.located(seed) });
             }
         }
         None

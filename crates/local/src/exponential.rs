@@ -264,8 +264,11 @@ impl<'a> LinearSystem<'a> {
         roots.retain(|own| !take(own.re, square(own.im)));
         let mut rounded = Vec::new();
         while let Some(own) = (!roots.is_empty()).then(|| roots.remove(0)) {
-            let mut is_conjugate =
-                |other: f64| take(0.5 * (own.re + other), Some(0.25 * (own.re - other).powi(2)));
+            let mut is_conjugate = |other: f64| {
+                let mean = Some(0.5 * (own.re + other))
+                    .filter(|mean| mean.abs() > GUESSED_FRACTION[0] * other.abs());
+                take(mean.unwrap_or(0.0), Some(0.25 * (own.re - other).powi(2)))
+            };
             match roots
                 .iter()
                 .position(|other| own.im == 0.0 && other.im == 0.0 && is_conjugate(other.re))

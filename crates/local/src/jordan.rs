@@ -179,6 +179,7 @@ pub fn jordan_blocks(matrix: &Matrix, errors: &Matrix, sizes: &[f64]) -> Option<
         all.extend(blocks);
     }
     // Distinct eigenvalues with nearly one eigenvector may be a block whose mean was too poor to show it.
+    // Those of a triangular matrix are its own entries.
     let are_parallel = |a: &Block, b: &Block| {
         let inner = |a: &Block, b: &Block| {
             modulus(a.eigenvector.iter().zip(&b.eigenvector).map(|(a, b)| a * b.conj()).sum())
@@ -187,9 +188,10 @@ pub fn jordan_blocks(matrix: &Matrix, errors: &Matrix, sizes: &[f64]) -> Option<
             && modulus(a.eigenvalue - b.eigenvalue) < SPLIT * modulus(a.eigenvalue)
             && inner(a, b).powi(2) > (1.0 - SPLIT.powi(2)) * inner(a, a) * inner(b, b)
     };
-    (0..all.len())
-        .all(|k| all[..k].iter().all(|other| !are_parallel(&all[k], other)))
-        .then_some(())?;
+    let is_triangular = bifurca_numerics::irreducible_blocks(matrix).len() == n;
+    (is_triangular
+        || (0..all.len()).all(|k| all[..k].iter().all(|other| !are_parallel(&all[k], other))))
+    .then_some(())?;
     for block in &mut all {
         block.eigenvector.iter_mut().zip(&sizes).for_each(|(entry, size)| *entry *= size);
     }

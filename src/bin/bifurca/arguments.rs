@@ -124,6 +124,8 @@ pub enum Command {
         #[arg(long, value_name = "A,B,C", value_parser = values::number, value_delimiter = ',', num_args = 0..=1, require_equals = true)]
         levels: Option<Vec<f64>>,
         #[command(flatten)]
+        cycles: CycleFlags,
+        #[command(flatten)]
         drawing: Drawing,
     },
     /// Diffusion-driven instabilities and their patterns
@@ -222,19 +224,35 @@ pub const MORE: &str = "More";
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = MORE)]
-pub struct DiagramFlags {
+pub struct CycleFlags {
     /// Leaves out the periodic orbits
     #[arg(long)]
     no_cycles: bool,
-    /// How many period doublings to follow [default: 5 for a map, 2 for a flow]
+    /// How many period doublings to follow [default: 2; 5 in the diagram of a map]
     #[arg(long, value_name = "N")]
     doublings: Option<u32>,
-    /// The longest period that is sought, in steps of a map or periods of the forcing [default: 8]
+    /// The longest period that is sought, in steps of a map or periods of the forcing [default: 8; 4 for curves]
     #[arg(long, value_name = "N")]
     periods: Option<u32>,
-    /// Allows this many times the usual work on cycles, for a diagram that was left incomplete
+    /// Allows this many times the usual work on cycles, for a result that was left incomplete
     #[arg(long, value_name = "FACTOR", value_parser = values::number)]
     effort: Option<f64>,
+}
+
+impl CycleFlags {
+    pub fn for_curves(&self) -> bifurca::CurvesOptions {
+        let mut options = bifurca::CurvesOptions::default();
+        (options.no_cycles, options.doublings) = (self.no_cycles, self.doublings);
+        (options.periods, options.effort) = (self.periods, self.effort);
+        options
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = MORE)]
+pub struct DiagramFlags {
+    #[command(flatten)]
+    cycles: CycleFlags,
     /// Overlays the diagrams for several values of another parameter
     #[arg(long, value_name = "NAME=A,B,C", value_parser = values::comparison)]
     compare: Option<Comparison>,
@@ -246,8 +264,8 @@ pub struct DiagramFlags {
 impl DiagramFlags {
     pub fn options(&self) -> DiagramOptions {
         let mut options = DiagramOptions::default();
-        (options.no_cycles, options.doublings) = (self.no_cycles, self.doublings);
-        (options.periods, options.effort) = (self.periods, self.effort);
+        (options.no_cycles, options.doublings) = (self.cycles.no_cycles, self.cycles.doublings);
+        (options.periods, options.effort) = (self.cycles.periods, self.cycles.effort);
         (options.compare, options.eigenvalues) = (self.compare.clone(), self.eigenvalues);
         options
     }

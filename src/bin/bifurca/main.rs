@@ -98,8 +98,8 @@ fn run(command: Command) -> Result<(), Failure> {
             (options.steps, options.transient, options.keep) = (steps, transient, keep);
             analyse(&common, &drawing, |model| model.orbits(&options, |_, _| {}))
         }
-        Command::Curves { common, levels, drawing } => {
-            let mut options = bifurca::CurvesOptions::default();
+        Command::Curves { common, levels, cycles, drawing } => {
+            let mut options = cycles.for_curves();
             options.levels = levels;
             analyse(&common, &drawing, |model| model.curves_with(&options))
         }

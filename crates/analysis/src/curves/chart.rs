@@ -116,8 +116,11 @@ pub(super) fn of_linear(
             equilibrium_type: found.map(|own| own.0),
             outline: patch.outline.into_iter().map(point).collect(),
             inside: patch.inside.into_iter().map(point).collect(),
-            survivors: Vec::new(),
+            ..Region::default()
         }
     };
-    Some((boundaries, patches(&lines, &[]).into_iter().map(region).collect()))
+    Some((
+        boundaries,
+        patches([[0.0, 1.0]; 2], lines.into_iter(), &[]).into_iter().map(region).collect(),
+    ))
 }

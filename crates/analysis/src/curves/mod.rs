@@ -1,15 +1,18 @@
 //! Bifurcation curves in two parameters, and what is stable between them.
 
 mod chart;
+mod cycles;
 mod r0;
+mod regimes;
 mod regions;
 
 use bifurca_base::Particulars;
 use bifurca_base::{Stage, WarningCode, Work};
-use bifurca_bifurcation::{self as engine, CurveKind, Gap, System};
+use bifurca_bifurcation::{self as engine, CurveKind, Gap, NormalForm, System};
+use bifurca_cycles::{Plane, Scope};
+use bifurca_dynamics::Dynamics;
 use bifurca_epidemic::Infections;
 use bifurca_model::{Kind, Model, Variation};
-use rayon::prelude::*;
 
 use crate::at_rest::prepared;
 use crate::diagram::end;
@@ -17,11 +20,10 @@ use crate::outbreak::warn_of_outbreak;
 use crate::reproduction::strain_names;
 use crate::requirements::{conserved, require_autonomous};
 use crate::result::{
-    BifurcationKind, Criticality, Curve, CurvePoint, Curves, Header, Regime, Region, SpecialKind,
-    SpecialPoint,
+    BifurcationKind, Criticality, Curve, CurvePoint, Curves, Header, SpecialKind, SpecialPoint,
 };
 use crate::warnings::not_isolated;
-use crate::{Error, text};
+use crate::{DiagramOptions, Error};
 
 /// Choices for `curves`.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -29,6 +31,30 @@ use crate::{Error, text};
 pub struct CurvesOptions {
     /// The values of R0 whose level lines are given. An empty list stands for some round ones.
     pub levels: Option<Vec<f64>>,
+    /// Leaves out the cycles, but for a forced flow those of the forcing's own period.
+    pub no_cycles: bool,
+    /// How many times the period of a cycle may double: by default 2, or as many as `periods` takes.
+    pub doublings: Option<u32>,
+    /// The longest period that is sought, in steps of a map or periods of a forcing: by default 4.
+    pub periods: Option<u32>,
+    /// The work allowed for cycles, as a multiple of the usual.
+    pub effort: Option<f64>,
+}
+
+impl CurvesOptions {
+    /// Longer periods than these would fill the plane with the thin windows of chaos.
+    fn scope(&self, dynamics: &Dynamics) -> Result<Scope, Error> {
+        let periods = self.periods.unwrap_or(4);
+        let doublings = self.doublings.or(Some(periods.max(4).ilog2()));
+        DiagramOptions {
+            no_cycles: self.no_cycles,
+            doublings,
+            periods: Some(periods),
+            effort: self.effort,
+            ..DiagramOptions::default()
+        }
+        .scope(dynamics)
+    }
 }
 
 /// The curves over the rectangle of the model's first two `vary`.
@@ -39,77 +65,65 @@ pub fn curves(model: &Model, options: &CurvesOptions, work: &Work) -> Result<Cur
             "`curves` needs two parameters; give --vary twice, as in --vary a=0:1 --vary b=0:2",
         ));
     };
-    if model.kind == Kind::Map {
-        return Err(Error::NotApplicable(
-            "`curves` is for flows; for a map, use `diagram --compare`".to_owned(),
-        ));
-    }
     let (vary, n) = ([first, second], model.variables.len());
-    require_autonomous(model, &vary.map(|variation| variation.parameter))?;
+    let open = vary.map(|variation| variation.parameter);
+    let is_forced =
+        model.kind == Kind::Flow && model.forcing_period.is_some() && model.depends_on_time(&open);
+    if !is_forced {
+        require_autonomous(model, &open)?;
+    }
     let system = System::new(model, &vary, work);
     conserved(model, &system)?;
-    work.begin(Stage::Curves, None);
-    if options.levels.is_some() && model.infected.is_empty() && model.r0.is_none() {
-        return Err(Error::invalid("--levels needs a model with R0; give --infected or --r0"));
+    let has_r0 = !model.infected.is_empty() || model.r0.is_some();
+    if options.levels.is_some() && (!has_r0 || is_forced) {
+        return Err(Error::invalid(
+            "--levels needs a model with R0 and no forcing; give --infected or --r0",
+        ));
     }
-    let chart = chart::of_linear(model, vary, &system);
-    let found =
-        if chart.is_some() { Default::default() } else { engine::curves(model, vary, &system) };
+    // The model's own value of the second parameter may be a special one.
+    let inside = model_at(
+        model,
+        vary,
+        &CurvePoint { parameters: vary.map(|own| own.range.at(0.49)), ..CurvePoint::default() },
+    );
+    let dynamics = Dynamics::new(&inside, Some(first), work);
+    let scope = options.scope(&dynamics)?;
 
-    let (mut header, varied) =
-        (Header::new(model), vary.map(|variation| model.parameters[variation.parameter].clone()));
-    work.amend(&mut header, |header| warn(model, &varied, &found, header));
-    let point = |z: &[f64]| {
-        let mut z = z[..n + 2].to_vec();
-        system.pull_inside(&mut z);
-        CurvePoint {
-            parameters: [z[n], z[n + 1]],
-            state: model.wrapped(&z[..n]),
-            ..CurvePoint::default()
-        }
+    work.begin(Stage::Curves, None);
+    let chart = (model.kind == Kind::Flow && !is_forced)
+        .then(|| chart::of_linear(model, vary, &system))
+        .flatten();
+    let found = if chart.is_some() || is_forced {
+        Default::default()
+    } else {
+        engine::curves(model, vary, &system)
     };
-    let curve = |found: &engine::BifurcationCurve| Curve {
-        kind: match found.kind {
-            CurveKind::Fold => BifurcationKind::Fold,
-            CurveKind::Transcritical => BifurcationKind::Transcritical,
-            CurveKind::Pitchfork => BifurcationKind::Pitchfork,
-            CurveKind::Hopf => BifurcationKind::Hopf,
-        },
-        ends: found.ends.map(|ending| end(model, ending)),
-        points: (found.points.iter().zip(&found.signs))
-            .map(|(own, &sign)| CurvePoint {
-                criticality: (found.kind == CurveKind::Hopf && sign != 0.0).then_some(
-                    if sign < 0.0 { Criticality::Supercritical } else { Criticality::Subcritical },
-                ),
-                ..point(&own.y)
-            })
-            .collect(),
-    };
-    let mut result = Curves {
-        ranges: vary.map(|variation| [variation.range.low, variation.range.high]),
-        bifurcations: found
-            .special
-            .iter()
-            .map(|(kind, z)| SpecialPoint { kind: special(*kind), at: point(z) })
-            .collect(),
-        curves: found.curves.iter().map(curve).collect(),
-        header,
-        varied,
-        ..Curves::default()
-    };
-    let losses: Vec<CurvePoint> = found.losses.iter().map(|z| point(z)).collect();
+    let mut result = of_equilibria(model, vary, &system, &found);
     if let Some(chart) = chart {
         (result.boundaries, result.regions) = chart;
-    } else if let Some((regions, crossed)) =
-        work.attempt(|| regions(model, vary, &system, &result.curves, &losses))
-    {
-        result.regions = regions;
-        if let Some([a, b]) = crossed.map(|loss| losses[loss].parameters) {
-            let [first, second] = &result.varied;
-            result.header.warn(WarningCode::LossWithoutCurve.at(first, a).at(second, b));
+    } else {
+        // A flow on a line has no cycles.
+        let may_cycle = model.kind == Kind::Map
+            || is_forced
+            || n - system.laws.len() > 1
+            || !system.angles.is_empty();
+        let seeks = may_cycle && (is_forced || !options.no_cycles);
+        let mut plane = (seeks || model.kind == Kind::Map)
+            .then(|| Plane::new(&dynamics, &system, &found, scope));
+        if let Some(plane) = &mut plane {
+            if seeks {
+                cycles::survey(plane, &result);
+                result.longest = Some(scope.periods.max(1 << scope.doublings));
+            }
+            cycles::add(model, &system, plane, &mut result);
         }
+        let losses = found.losses.iter().map(|z| [z[n], z[n + 1]]).collect();
+        let cuts = plane.as_ref().map_or(&[][..], |own| &own.cuts);
+        work.amend(&mut result, |result| {
+            regimes::add(model, vary, &system, (losses, cuts), result)
+        });
     }
-    if (!model.infected.is_empty() || model.r0.is_some()) && !work.is_cancelled() {
+    if has_r0 && !is_forced && !work.is_cancelled() {
         let infections = Infections::new(model, &system.natural);
         let continuum = matches!(found.gaps.first(), Some(Gap::NotIsolated(_)));
         warn_of_outbreak(model, &system, &infections, continuum, &mut result.header);
@@ -134,6 +148,70 @@ pub fn curves(model: &Model, options: &CurvesOptions, work: &Work) -> Result<Cur
     }
     result.header.conclude(work);
     Ok(result)
+}
+
+/// z is a state and then the two parameters.
+fn point(model: &Model, system: &System, z: &[f64]) -> CurvePoint {
+    let (n, mut z) = (system.n, z[..system.n + 2].to_vec());
+    system.pull_inside(&mut z);
+    CurvePoint {
+        parameters: [z[n], z[n + 1]],
+        state: model.wrapped(&z[..n]),
+        ..CurvePoint::default()
+    }
+}
+
+fn of_equilibria(
+    model: &Model,
+    vary: [Variation; 2],
+    system: &System,
+    found: &engine::Curves,
+) -> Curves {
+    let (mut header, varied) =
+        (Header::new(model), vary.map(|variation| model.parameters[variation.parameter].clone()));
+    system.work.amend(&mut header, |header| warn(model, &varied, found, header));
+    let curve = |found: &engine::BifurcationCurve| Curve {
+        kind: match found.kind {
+            CurveKind::Fold => BifurcationKind::Fold,
+            CurveKind::Transcritical => BifurcationKind::Transcritical,
+            CurveKind::Pitchfork => BifurcationKind::Pitchfork,
+            CurveKind::Hopf => BifurcationKind::Hopf,
+        },
+        ends: found.ends.map(|ending| end(model, ending)),
+        points: (found.points.iter().zip(&found.signs))
+            .map(|(own, &sign)| CurvePoint {
+                criticality: (found.kind == CurveKind::Hopf && sign != 0.0).then_some(
+                    if sign < 0.0 { Criticality::Supercritical } else { Criticality::Subcritical },
+                ),
+                ..point(model, system, &own.y)
+            })
+            .collect(),
+        ..Curve::default()
+    };
+    let special_point = |(kind, z): &(engine::SpecialKind, Vec<f64>)| {
+        let coefficients = match NormalForm::at(system, *kind, z) {
+            Some(NormalForm::Cusp { c }) => vec![("c", c)],
+            Some(NormalForm::BogdanovTakens { a, b, .. }) => vec![("a", a), ("b", b)],
+            Some(NormalForm::GeneralizedHopf { omega, l2 }) => vec![("omega", omega), ("l2", l2)],
+            None => Vec::new(),
+        };
+        let coefficients =
+            coefficients.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
+        SpecialPoint {
+            kind: special(*kind),
+            at: point(model, system, z),
+            turns: None,
+            coefficients,
+        }
+    };
+    Curves {
+        ranges: vary.map(|variation| [variation.range.low, variation.range.high]),
+        bifurcations: found.special.iter().map(special_point).collect(),
+        curves: found.curves.iter().map(curve).collect(),
+        header,
+        varied,
+        ..Curves::default()
+    }
 }
 
 /// Says what the curves may lack.
@@ -168,6 +246,20 @@ fn special(kind: engine::SpecialKind) -> SpecialKind {
         engine::SpecialKind::DoubleHopf => SpecialKind::DoubleHopf,
         engine::SpecialKind::DegenerateTranscritical => SpecialKind::DegenerateTranscritical,
         engine::SpecialKind::DoubleZero => SpecialKind::DoubleZero,
+        engine::SpecialKind::Resonance(1) => SpecialKind::Resonance11,
+        engine::SpecialKind::Resonance(2) => SpecialKind::Resonance12,
+        engine::SpecialKind::Resonance(3) => SpecialKind::Resonance13,
+        engine::SpecialKind::Resonance(_) => SpecialKind::Resonance14,
+        engine::SpecialKind::FoldFlip => SpecialKind::FoldFlip,
+        engine::SpecialKind::FoldTorus => SpecialKind::FoldTorus,
+        engine::SpecialKind::FlipTorus => SpecialKind::FlipTorus,
+        engine::SpecialKind::DoubleTorus => SpecialKind::DoubleTorus,
+        engine::SpecialKind::CycleCusp => SpecialKind::CycleCusp,
+        engine::SpecialKind::GeneralizedFlip => SpecialKind::GeneralizedFlip,
+        engine::SpecialKind::Chenciner => SpecialKind::Chenciner,
+        engine::SpecialKind::NeutralSaddle => SpecialKind::NeutralSaddle,
+        engine::SpecialKind::NeutralSaddleFocus => SpecialKind::NeutralSaddleFocus,
+        engine::SpecialKind::SaddleNodeLoop => SpecialKind::SaddleNodeLoop,
     }
 }
 
@@ -177,75 +269,4 @@ fn model_at(model: &Model, vary: [Variation; 2], point: &CurvePoint) -> Model {
         .zip(point.parameters)
         .for_each(|(variation, value)| moved.values[variation.parameter] = value);
     moved
-}
-
-/// Stability can also change where an equilibrium leaves the bounds, which is no curve. So a region
-/// is named only if it holds none of those `losses`, and several points of it agree. Also gives the
-/// index of a loss that lies in a region.
-fn regions(
-    model: &Model,
-    vary: [Variation; 2],
-    system: &System,
-    curves: &[Curve],
-    losses: &[CurvePoint],
-) -> (Vec<Region>, Option<usize>) {
-    let may_vanish = system.may_vanish();
-    let is_population = |&i: &usize| may_vanish[i] && model.bounds[i].low == 0.0;
-    let populations = match model.infected.is_empty() {
-        true => (0..system.n).filter(is_population).collect(),
-        false => model.infected.clone(),
-    };
-    let share = |point: &CurvePoint| {
-        [0, 1].map(|k| (point.parameters[k] - vary[k].range.low) / vary[k].range.width())
-    };
-    let place = |share: &[f64; 2]| CurvePoint {
-        parameters: [0, 1].map(|k| vary[k].range.at(share[k])),
-        ..CurvePoint::default()
-    };
-    let regime = |point: &CurvePoint| {
-        let system = System::fixed(&model_at(model, vary, point), &system.work);
-        let (found, mut workspace) = (engine::equilibria(&system, 0.0), system.workspace());
-        let is_known = !found.truncated && found.continua.is_empty();
-        let mut stable = found.points();
-        stable.retain(|z| workspace.spectrum(z).is_some_and(|spectrum| spectrum.is_stable()));
-        let present =
-            |z: &Vec<f64>| Vec::from_iter(populations.iter().copied().filter(|&i| z[i] != 0.0));
-        let mut survivors: Vec<Vec<usize>> = stable.iter().map(present).collect();
-        survivors.sort();
-        let regime = match &survivors[..] {
-            _ if !is_known => Regime::Undecided,
-            [] => Regime::NoStableEquilibrium,
-            [_] if model.infected.is_empty() => Regime::Monostable,
-            [infected] if infected.is_empty() => Regime::DiseaseFree,
-            [_] => Regime::Endemic,
-            [_, _] => Regime::Bistable,
-            _ => Regime::Multistable,
-        };
-        (regime, survivors)
-    };
-    let region = |patch: regions::Patch| {
-        let inside: Vec<CurvePoint> = patch.inside.iter().map(place).collect();
-        let all: Vec<(Regime, Vec<Vec<usize>>)> =
-            inside.iter().map_while(|point| system.work.attempt(|| regime(point))).collect();
-        let first = all
-            .first()
-            .filter(|first| patch.marks.is_empty() && all.iter().all(|other| other.0 == first.0));
-        let stable = first.map_or(Regime::Undecided, |first| first.0);
-        let is_named = stable != Regime::Undecided && !populations.is_empty();
-        let alike = first.filter(|first| is_named && all.iter().all(|other| other == *first));
-        let survivors =
-            alike.iter().flat_map(|own| &own.1).map(|own| text::names(model, own)).collect();
-        Region {
-            stable,
-            survivors,
-            outline: patch.outline.iter().map(place).collect(),
-            inside,
-            equilibrium_type: None,
-        }
-    };
-    let lines: Vec<Vec<_>> =
-        curves.iter().map(|curve| curve.points.iter().map(share).collect()).collect();
-    let patches = regions::patches(&lines, &losses.iter().map(share).collect::<Vec<_>>());
-    let crossed = patches.iter().find_map(|patch| patch.marks.first().copied());
-    (patches.into_par_iter().map(region).collect(), crossed)
 }

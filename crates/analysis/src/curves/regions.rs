@@ -16,6 +16,24 @@ pub(super) struct Patch {
     pub inside: Vec<Xy>,
     /// The indices of the marks that lie in it, clear of every curve and of the frame.
     pub marks: Vec<usize>,
+    /// Those that no curve passes through, in order.
+    pub cells: Vec<usize>,
+}
+
+impl Patch {
+    /// The middle of each stretch of it along the line on which one coordinate is held at this share.
+    pub fn along(&self, held: usize, share: f64) -> Vec<f64> {
+        let line = cell_of([0.0, share]);
+        let holds = |&k: &usize| {
+            self.cells
+                .binary_search(&if held == 0 { line * CELLS + k } else { k * CELLS + line })
+                .is_ok()
+        };
+        let own = Vec::from_iter((0..CELLS).filter(holds));
+        own.chunk_by(|a, b| a + 1 == *b)
+            .map(|run| (run[0] as f64 + 0.5 * run.len() as f64) / CELLS as f64)
+            .collect()
+    }
 }
 
 fn cell_of(point: Xy) -> usize {
@@ -52,9 +70,19 @@ fn spread(
     }
 }
 
-/// The regions, each before any that it encloses.
-pub(super) fn patches(curves: &[Vec<Xy>], marks: &[Xy]) -> Vec<Patch> {
-    let wall = walls(curves);
+/// The regions of a rectangle, each before any that it encloses. They are given in shares of its sides.
+pub(super) fn patches(
+    ranges: [[f64; 2]; 2],
+    curves: impl Iterator<Item = Vec<Xy>>,
+    marks: &[Xy],
+) -> Vec<Patch> {
+    let shares = |line: &[Xy]| {
+        Vec::from_iter(
+            line.iter()
+                .map(|at| [0, 1].map(|k| (at[k] - ranges[k][0]) / (ranges[k][1] - ranges[k][0]))),
+        )
+    };
+    let (wall, marks) = (walls(&Vec::from_iter(curves.map(|own| shares(&own)))), shares(marks));
     let all = || 0..CELLS * CELLS;
     let (mut owner, mut count) = (vec![None; CELLS * CELLS], 0);
     for cell in all() {
@@ -75,11 +103,11 @@ pub(super) fn patches(curves: &[Vec<Xy>], marks: &[Xy]) -> Vec<Patch> {
 
     let patch = |(region, cells): (usize, Vec<usize>)| {
         let outline = outline(&owner, region)?;
-        let inside = deepest(cells, &depth);
+        let inside = deepest(cells.clone(), &depth);
         let holds = |&k: &usize| {
             owner[cell_of(marks[k])] == Some(region) && depth[cell_of(marks[k])] > Some(1)
         };
-        Some(Patch { outline, inside, marks: (0..marks.len()).filter(holds).collect() })
+        Some(Patch { outline, inside, cells, marks: (0..marks.len()).filter(holds).collect() })
     };
     let mut patches: Vec<Patch> = members
         .into_iter()

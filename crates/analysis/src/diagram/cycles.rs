@@ -135,7 +135,7 @@ fn name_invaders(model: &Model, diagram: &mut Diagram) {
     }
 }
 
-fn end(model: &Model, end: CycleEnd) -> End {
+pub(crate) fn end(model: &Model, end: CycleEnd) -> End {
     match end {
         CycleEnd::Range => End::Range,
         CycleEnd::Bound(i) => End::Bound { variable: model.variables[i].clone() },

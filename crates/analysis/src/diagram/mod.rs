@@ -20,9 +20,10 @@ use crate::requirements::{conserved, require_autonomous, variation};
 use crate::result::Diagram;
 use crate::seasons::Forced;
 use crate::warnings::not_isolated;
+pub(crate) use cycles::end as cycle_end;
 use equilibria::outline;
 pub(crate) use equilibria::{describe, end};
-pub(crate) use points::{as_direction, is_invasion};
+pub(crate) use points::{as_direction, criticality, is_invasion};
 pub(crate) use r0::add_r0;
 use r0::{add_forced_r0, drop_residents};
 
@@ -53,7 +54,7 @@ pub(crate) const RESPONSES_ONLY: Scope =
     Scope { doublings: 0, periods: 0, effort: 1.0, keeps_all_states: false };
 
 impl DiagramOptions {
-    fn scope(&self, dynamics: &Dynamics) -> Result<Scope, Error> {
+    pub(crate) fn scope(&self, dynamics: &Dynamics) -> Result<Scope, Error> {
         let (periods, effort) = (self.periods.unwrap_or(8), self.effort.unwrap_or(1.0));
         let doublings = self.doublings.unwrap_or(match dynamics.model.kind {
             Kind::Flow if !dynamics.forced => 2,

@@ -215,6 +215,10 @@ pub enum BifurcationKind {
     Degenerate,
     /// An eigenvalue is critical, and rounding swamps the numbers that would tell the kind.
     Undetermined,
+    /// On a curve in two parameters, a fold of cycles.
+    CycleFold,
+    /// An orbit joins one saddle to another. In a diagram's `bifurcations` such a loop is `Homoclinic`.
+    Heteroclinic,
 }
 
 /// Which way a bifurcation goes.

@@ -1,6 +1,7 @@
 //! Bifurcation curves in two parameters. They start from the bifurcations of one-parameter diagrams
 //! along cuts through the rectangle: some fixed, and more beside each special point that is found.
 
+mod coefficients;
 mod equations;
 mod test_functions;
 
@@ -20,6 +21,7 @@ use crate::tolerance::curves::{
 use crate::tolerance::point::PRESENT_COMPONENT;
 use crate::tolerance::system::SWAMPING;
 use crate::{Bifurcation, Branch, Ending, Face, Gap, PointKind, System, diagram};
+pub use coefficients::{NormalForm, oscillations};
 use equations::{Defining, Locus};
 use test_functions::{CurveTests, Reading};
 
@@ -41,6 +43,19 @@ pub enum SpecialKind {
     DegenerateTranscritical,
     /// Two zero eigenvalues, at the end of a curve that meets no Bogdanov–Takens point.
     DoubleZero,
+    /// The rest are of cycles and of fixed points. A pair of multipliers is at this root of unity.
+    Resonance(u8),
+    FoldFlip,
+    FoldTorus,
+    FlipTorus,
+    DoubleTorus,
+    CycleCusp,
+    GeneralizedFlip,
+    Chenciner,
+    /// These are of homoclinic orbits.
+    NeutralSaddle,
+    NeutralSaddleFocus,
+    SaddleNodeLoop,
 }
 
 #[derive(Debug, Clone)]
@@ -62,6 +77,9 @@ pub struct Curves {
     pub curves: Vec<BifurcationCurve>,
     /// Each with its state and the two parameters.
     pub special: Vec<(SpecialKind, Vec<f64>)>,
+    /// The fixed points of a map at which a multiplier is −1, marked true, or a pair is on the circle. Their curves
+    /// are those of orbits of period 1.
+    pub oscillating: Vec<(bool, Vec<f64>)>,
     /// Bifurcations from which no curve could be started, and degenerate ones.
     pub unfollowed: Vec<Vec<f64>>,
     /// Points of the cuts at which a stable equilibrium is lost with no bifurcation, as by extinction.
@@ -152,6 +170,11 @@ impl Curves {
         if system.work.is_cancelled() {
             return;
         }
+        if matches!(point.kind, PointKind::PeriodDoubling | PointKind::NeimarkSacker) {
+            return self
+                .oscillating
+                .push((point.kind == PointKind::PeriodDoubling, point.z.clone()));
+        }
         let Some((kind, locus)) = locus_of(system, point, varied) else {
             return self.unfollowed.push(point.z.clone());
         };
@@ -171,7 +194,13 @@ impl Curves {
 
         let (points, ends) = both_ways(seed, |start| one_way(&mut curve, start));
         let widths = [0, 1].map(|k| system.domain[system.n + k].width());
-        let mut tests = CurveTests { kind, oriented: Vec::new(), widths, n: system.n };
+        let mut tests = CurveTests {
+            kind,
+            is_map: system.kind == bifurca_model::Kind::Map,
+            oriented: Vec::new(),
+            widths,
+            n: system.n,
+        };
         let Some(samples) = system.work.attempt(|| scanned(&mut curve, &mut tests, points)) else {
             return;
         };

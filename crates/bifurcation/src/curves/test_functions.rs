@@ -31,6 +31,7 @@ impl AsRef<[Estimate]> for Reading {
 #[derive(Debug)]
 pub(super) struct CurveTests {
     pub kind: CurveKind,
+    pub is_map: bool,
     /// Null vectors have no sign of their own, so each takes that of the nearest known ones.
     pub oriented: Vec<(Vec<f64>, NullVectors)>,
     pub widths: [f64; 2],
@@ -81,6 +82,7 @@ impl CurveTests {
             }
             CurveKind::Hopf if has_zero => Some(SpecialKind::ZeroHopf),
             CurveKind::Hopf => has_critical.then_some(SpecialKind::DoubleHopf),
+            _ if self.is_map => None,
             _ if has_zero => Some(SpecialKind::DoubleZero),
             _ => has_critical.then_some(SpecialKind::ZeroHopf),
         }
@@ -107,13 +109,18 @@ impl CurveTests {
             });
             match (self.kind, k) {
                 (CurveKind::Fold, 0) => Some(SpecialKind::Cusp),
+                (CurveKind::Fold, 1) if self.is_map => Some(SpecialKind::Resonance(1)),
                 (CurveKind::Fold, 1) => Some(SpecialKind::BogdanovTakens),
+                (CurveKind::Fold, _) if self.is_map && rotates => Some(SpecialKind::FoldTorus),
+                (CurveKind::Fold, _) if self.is_map => (samples[at].reading.others.get(k - 2)?.re
+                    < -1.0)
+                    .then_some(SpecialKind::FoldFlip),
                 (CurveKind::Hopf, 0) => Some(SpecialKind::GeneralizedHopf),
                 (CurveKind::Transcritical, 0) => Some(SpecialKind::DegenerateTranscritical),
                 (CurveKind::Hopf, _) => {
                     Some(if rotates { SpecialKind::DoubleHopf } else { SpecialKind::ZeroHopf })
                 }
-                _ => rotates.then_some(SpecialKind::ZeroHopf),
+                _ => (rotates && !self.is_map).then_some(SpecialKind::ZeroHopf),
             }
         })
     }
@@ -172,7 +179,7 @@ impl TestFunctions<Dense<Locus<'_>>> for CurveTests {
                 nearest.into_iter().for_each(|k| _ = spectrum.eigenvalues.remove(k));
             }
             tests.extend(spectrum.eigenvalues.iter().map(|eigenvalue| spectrum.growth(eigenvalue)));
-            others = spectrum.values().collect();
+            others = spectrum.eigenvalues.iter().map(|own| own.value).collect();
         }
         tests.resize(
             2 + self.n - locus.workspace.system.laws.len() - critical.len(),

@@ -9,7 +9,7 @@ mod spectrum;
 
 pub(crate) use classify::{Candidate, classify, is_flat};
 pub(crate) use mode::{Mode, project};
-pub(crate) use normal_form::AtOscillation;
+pub(crate) use normal_form::{AtOscillation, AtZero};
 pub(crate) use spectrum::Dependence;
 pub use spectrum::{LinearPart, Spectrum};
 

@@ -1,11 +1,10 @@
 //! Evaluates the model at the Gauss points, and fills the panels of the condensation.
 
 use bifurca_dynamics::{LANES, Row};
-use bifurca_model::{Angle, Scalar};
+use bifurca_model::{Angle, Interval, Scalar};
 use bifurca_numerics::{add_scaled, dot};
 
 use super::Collocation;
-use crate::coordinates::jumps;
 use crate::mesh::{GAUSS, Mesh, WEIGHTS};
 use crate::tolerance::orbit::NUDGE;
 
@@ -20,16 +19,22 @@ impl Collocation<'_> {
         residual: &mut [f64],
         [values, slopes]: [&[[f64; D]]; 2],
     ) -> bool {
-        // Where the parameter moves the jumps of the forcing, the mesh moves with them. The
-        // derivative in the parameter is then taken between two such meshes.
-        let (dynamics, parameter) = (self.coordinates.dynamics, y[y.len() - 1]);
-        let nudge =
-            NUDGE * self.units[y.len() - 1].copysign(dynamics.system.range().at(0.5) - parameter);
-        let moved = [parameter, parameter + nudge].map(|parameter| {
-            self.coordinates.jumps_move.then(|| {
-                self.mesh.following(&jumps(dynamics, parameter, y[y.len() - 2].round() as usize))
-            })
-        });
+        // Where a parameter moves the jumps of the forcing, the mesh moves with them. The
+        // derivative in that parameter is then taken between two such meshes.
+        let (coordinates, count, mut z) = (self.coordinates, self.count, self.arguments(y));
+        let mesh_at = |parameters: &[f64]| {
+            self.mesh.following(&coordinates.jumps(parameters, y[count].round() as usize))
+        };
+        let moved = coordinates.jumps_move.then(|| mesh_at(&y[count + 1..]));
+        let nudged = |(p, range): (usize, &Interval)| {
+            let mut parameters = y[count + 1..].to_vec();
+            let nudge = NUDGE * range.width().copysign(range.at(0.5) - parameters[p]);
+            parameters[p] += nudge;
+            (nudge, mesh_at(&parameters), Vec::from_iter(parameters.into_iter().map(Row::constant)))
+        };
+        let nudges = Vec::from_iter(
+            coordinates.ranges().iter().enumerate().filter(|_| coordinates.jumps_move).map(nudged),
+        );
         let (work, angles) = (&self.coordinates.work, &self.coordinates.angles);
         let Self {
             mesh,
@@ -40,18 +45,21 @@ impl Collocation<'_> {
             divergence,
             condensation,
             anchor,
+            across,
             absent,
             drift,
             ..
         } = self;
-        let mesh = moved[0].as_ref().unwrap_or(mesh);
-        let (r, count, height, width) =
-            (sizes.len(), y.len() - 2, condensation.height, condensation.width());
+        let mesh = moved.as_ref().unwrap_or(mesh);
+        let (r, height) = (sizes.len(), condensation.height);
+        let of_period = condensation.width() - (y.len() - count);
         let (period, intervals) = (y[count], mesh.intervals());
         let columns: Vec<usize> = (0..=D).map(|node| condensation.column(node)).collect();
         let inverses: Vec<f64> = sizes.iter().map(|size| 1.0 / size).collect();
-        let long = [anchor.as_slice(), normal]
-            .map(|row| row.iter().zip(&*units).map(|(entry, unit)| entry * unit).collect());
+        let rows = [anchor.as_slice(), across, normal].into_iter().filter(|row| !row.is_empty());
+        let long = rows
+            .map(|row| row.iter().zip(&*units).map(|(entry, unit)| entry * unit).collect())
+            .collect();
         let combined = |weights: &[[f64; D]], i: usize, k: usize| {
             let mut sum = [0.0; D];
             for (j, weights) in weights[..D + 1].iter().enumerate() {
@@ -60,8 +68,7 @@ impl Collocation<'_> {
             }
             sum
         };
-        let (mut z, mut sizes_of_entries) =
-            (vec![Row::constant(y[count + 1]); r + 1], vec![0.0; r * r]);
+        let mut sizes_of_entries = vec![0.0; r * r];
         let mut factoring = condensation.factoring(long);
         *divergence = 0.0;
         // The model is evaluated for a group of intervals at once, with a lane for each point.
@@ -80,17 +87,10 @@ impl Collocation<'_> {
                     (mesh.ends[i] + GAUSS[lane % D] * mesh.width(i)) * period
                 }))
             };
-            let nudged = moved[1].as_ref().map(|mesh| {
+            let nudged = Vec::from_iter(nudges.iter().map(|(_, mesh, parameters)| {
                 rates.time = times(mesh);
-                (
-                    mesh,
-                    Vec::from_iter(
-                        rates
-                            .value_of(&[&z[..r], &[Row::constant(parameter + nudge)]].concat())
-                            .values(),
-                    ),
-                )
-            });
+                Vec::from_iter(rates.value_of(&[&z[..r], parameters].concat()).values())
+            }));
             rates.time = times(mesh);
             let first = rates.first_of(&z);
             for (place, i) in (group..intervals).take(LANES / D).enumerate() {
@@ -117,23 +117,27 @@ impl Collocation<'_> {
                         residual[(i * r + k) * D + c] = slope[c] * inverses[k] + rate[c]
                     });
                     (0..D + 1).for_each(|j| add(columns[j] + k, k, slopes[j]));
-                    add(width - 2, k, rate.map(|rate| rate * (units[count] / period)));
-                    if let Some((mesh, rates)) = &nudged {
+                    add(of_period, k, rate.map(|rate| rate * (units[count] / period)));
+                    for (p, ((nudge, mesh, _), rates)) in nudges.iter().zip(&nudged).enumerate() {
                         let other = scaled(&rates[k], -mesh.width(i) * period * inverses[k]);
                         add(
-                            width - 1,
+                            of_period + 1 + p,
                             k,
                             std::array::from_fn(|c| {
-                                (other[c] - rate[c]) * (units[count + 1] / nudge)
+                                (other[c] - rate[c]) * (units[count + 1 + p] / nudge)
                             }),
                         );
                     }
                 }
                 for (k, l, entry) in first.borrowed_entries() {
-                    if l == r && nudged.is_none() {
-                        add(width - 1, k, scaled(entry, -span * units[count + 1] * inverses[k]));
+                    if l >= r && nudges.is_empty() {
+                        add(
+                            of_period + 1 + l - r,
+                            k,
+                            scaled(entry, -span * units[count + 1 + l - r] * inverses[k]),
+                        );
                     }
-                    if l == r || (absent[l] && !absent[k]) {
+                    if l >= r || (absent[l] && !absent[k]) {
                         continue;
                     }
                     let entry = scaled(entry, -span * sizes[l] * inverses[k]);

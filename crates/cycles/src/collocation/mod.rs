@@ -1,10 +1,11 @@
 //! The equations of a periodic orbit on one mesh.
 //!
-//! The unknowns y are the coordinates at every node, the period T and the parameter μ. For a flow,
+//! The unknowns y are the coordinates at every node, the period T and the parameters μ. For a flow,
 //! u′(s) = T·g(u(s), μ) at the Gauss points of each interval; for a map, uᵢ₊₁ = g(uᵢ, μ). One
 //! more equation fixes the phase, by making the orbit as near as it can be to a reference one, or
 //! else fixes T. An angle that rotates is u = v + drift·s, and its unknowns are the periodic v. The
-//! angles of a map need only agree up to whole turns.
+//! angles of a map need only agree up to whole turns. With two parameters the orbits make a surface, and one
+//! more row, `across`, picks a curve on it.
 //!
 //! Sources: BifurcationKit manual, "Periodic orbits based on orthogonal collocation", with its
 //! "Phase condition"; AUTO manual, "Discretization".
@@ -14,7 +15,7 @@ mod assembly;
 use bifurca_continuation::{Curve, Equations, Point};
 use bifurca_dynamics::{LANES, Row};
 use bifurca_model::{Evaluator, Scalar};
-use bifurca_numerics::{Determinant, dot};
+use bifurca_numerics::{Determinant, dot, scaled_max};
 
 use crate::condensation::Condensation;
 use crate::coordinates::{Clock, Coordinates};
@@ -48,6 +49,10 @@ pub(crate) struct Collocation<'a> {
     /// The last equation is anchor·y = level.
     anchor: Vec<f64>,
     level: f64,
+    /// With two parameters, the row that comes after the anchor's.
+    pub across: Vec<f64>,
+    /// The index of the period.
+    pub count: usize,
     condensation: Condensation,
     linearised_at: Vec<f64>,
     /// For each coordinate, whether it is a population that is zero all round that orbit. The
@@ -61,7 +66,7 @@ impl<'a> Collocation<'a> {
     /// On the mesh of this orbit, which is the reference.
     pub fn new(coordinates: &'a Coordinates, orbit: &Orbit) -> Self {
         let (mesh, reference, drift) = (orbit.mesh.clone(), &orbit.point.y, orbit.drift.clone());
-        let (r, count) = (coordinates.dimension(), reference.len() - 2);
+        let (r, count) = (coordinates.dimension(), orbit.count());
         let size = |k: usize| {
             let values = reference[k..count].iter().step_by(r).copied();
             let (low, high) =
@@ -82,9 +87,11 @@ impl<'a> Collocation<'a> {
             (high - low).max(floor).min(widest)
         };
         let sizes: Vec<f64> = (0..r).map(size).collect();
-        let ends = [reference[count], coordinates.system.range().width()];
+        let ends = [reference[count]]
+            .into_iter()
+            .chain(coordinates.ranges().iter().map(|own| own.width()));
         let units: Vec<f64> = sizes.iter().copied().cycle().take(count).chain(ends).collect();
-        let mut anchor = vec![0.0; count + 2];
+        let mut anchor = vec![0.0; reference.len()];
         match coordinates.clock {
             Clock::Free => (0..count).for_each(|j| {
                 let [before, after] = [count - r, r].map(|shift| (j + shift) % count);
@@ -97,7 +104,8 @@ impl<'a> Collocation<'a> {
             }),
             _ => anchor[count] = 1.0,
         }
-        let condensation = Condensation::new(r, mesh.degree, mesh.intervals());
+        let condensation =
+            Condensation::closed(r, mesh.degree, mesh.intervals(), reference.len() - count);
         let (rates, stiffness) = (coordinates.rates.evaluator(), vec![0.0; mesh.intervals()]);
         Self {
             coordinates,
@@ -108,6 +116,12 @@ impl<'a> Collocation<'a> {
             units,
             level: dot(&anchor, reference),
             anchor,
+            across: if coordinates.parameters() > 1 {
+                (0..reference.len()).map(|j| f64::from(j == count + 1)).collect()
+            } else {
+                Vec::new()
+            },
+            count,
             condensation,
             linearised_at: Vec::new(),
             absent: vec![false; r],
@@ -115,6 +129,17 @@ impl<'a> Collocation<'a> {
             mesh,
             drift,
         }
+    }
+
+    /// The largest change of any unknown in this direction, in its own size.
+    pub fn reach(&self, direction: &[f64]) -> f64 {
+        scaled_max(direction, &self.units)
+    }
+
+    /// The arguments of the rates, with the parameters of y in place.
+    fn arguments(&self, y: &[f64]) -> Vec<Row> {
+        let coordinates = std::iter::repeat_n(0.0, self.sizes.len());
+        coordinates.chain(y[self.count + 1..].iter().copied()).map(Row::constant).collect()
     }
 
     /// How far y is from where the curve was last linearised.
@@ -143,8 +168,8 @@ impl<'a> Collocation<'a> {
             return Some(vec![Multiplier { ln_size, direction: 1.0.into(), of_absent: false }]);
         }
         // The direction of the flow at the start of each interval.
-        let (mut directions, mut z) = (Vec::new(), vec![Row::constant(y[y.len() - 1]); r + 1]);
-        let groups = y[..y.len() - 2].chunks(LANES * DEGREE * r);
+        let (mut directions, mut z) = (Vec::new(), self.arguments(y));
+        let groups = y[..self.count].chunks(LANES * DEGREE * r);
         for (index, group) in groups.enumerate().filter(|_| self.coordinates.clock == Clock::Free) {
             let starts = || group.chunks(DEGREE * r);
             let phases = starts().zip(&self.mesh.ends[index * LANES..]);
@@ -202,8 +227,12 @@ impl Equations for Collocation<'_> {
 
     /// The nodes together weigh as much as one unknown, however many they are.
     fn scale(&self, y: &[f64], scale: &mut [f64]) {
-        let (count, weight) = (y.len() - 2, (self.mesh.nodes() as f64).sqrt());
+        let (count, weight) = (self.count, (self.mesh.nodes() as f64).sqrt());
         scale.iter_mut().zip(&self.units).for_each(|(scale, unit)| *scale = weight * unit);
+        if self.coordinates.parameters() > 1 {
+            scale[count..].copy_from_slice(&self.units[count..]);
+            return;
+        }
         let system = self.coordinates.system;
         let (z, mut own) =
             ([system.natural.as_slice(), &y[count + 1..]].concat(), vec![0.0; system.n + 1]);
@@ -239,13 +268,13 @@ impl Curve for Collocation<'_> {
             .spend(OVERHEAD + intervals + intervals * intervals.min(BEYOND_CACHE) / BEYOND_CACHE);
         self.linearised_at.clear();
         self.linearised_at.extend(y);
-        residual[y.len() - 2] = dot(&self.anchor, y) - self.level;
+        residual[self.count] = dot(&self.anchor, y) - self.level;
         if self.coordinates.clock == Clock::Steps {
             return self.assemble(y, normal, residual, [&[[1.0], [0.0]], &[[0.0], [1.0]]]);
         }
         let (r, system) = (self.sizes.len(), self.coordinates.system);
         for (k, &(i, logarithmic)) in self.coordinates.kept.iter().enumerate() {
-            let mut values = y[k..y.len() - 2].iter().step_by(r);
+            let mut values = y[k..self.count].iter().step_by(r);
             self.absent[k] =
                 !logarithmic && system.domain[i].low == 0.0 && values.all(|&u| u == 0.0);
         }

@@ -148,7 +148,7 @@ impl<'a> Family<'a> {
 
 /// The intervals that are linearised in a second on one core, with r coordinates. It is a fit to
 /// measurements, and no clock: the result must be the same on every machine.
-fn intervals_in_a_second(r: usize) -> f64 {
+pub(crate) fn intervals_in_a_second(r: usize) -> f64 {
     let r = r as f64;
     1e6 / (0.8 + 0.5 * r + 0.02 * r.powi(3))
 }

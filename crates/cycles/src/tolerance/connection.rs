@@ -27,3 +27,20 @@ pub(crate) const SETTLED_CONNECTION: f64 = 1e-7;
 /// Towards a wall the intervals are as in a tail with this part of the last one's rate, since nothing there is read
 /// to many digits.
 pub(crate) const WALL_STEP: f64 = 0.5;
+
+/// Where a connection between saddles is cut off. The error in its parameters is the square of this, or less.
+pub(crate) const NEAR_SADDLE: f64 = 1e-5;
+/// A mesh is renewed when an end is this far from its saddle, or a rate there has changed by this factor.
+pub(crate) const OUTGROWN: [f64; 2] = [3e-4, 1.5];
+/// Of the largest swing among the coordinates, each in its own size. One that hardly moves needs no digits of that.
+pub(crate) const LEAST_SHARE: f64 = 1e-3;
+/// The size of a logarithm or an angle, whatever its swing. The rates change by e⁴ over it.
+pub(crate) const WIDEST_SIZE: f64 = 4.0;
+/// Of the range. A finer mesh must move a connection's parameter by less, and leaves a 256th of that.
+pub(crate) const LOCATED_CONNECTION: f64 = 1e-7;
+/// Of the range. The limit of a branch of cycles is known to about 1e-6, so a connection that is farther is another.
+pub(crate) const SAME_LOOP: f64 = 1e-4;
+/// Times its least distance from a saddle. A cycle that stays farther off on another pass does not tend to it there.
+pub(crate) const AS_CLOSE: f64 = 100.0;
+/// Of its swing. A population that stays below this between two saddles is absent in the limit.
+pub(crate) const OFF_FACE: f64 = 0.05;

@@ -12,4 +12,5 @@ pub(crate) mod branch;
 pub(crate) mod connection;
 pub(crate) mod orbit;
 pub(crate) mod phase;
+pub(crate) mod plane;
 pub(crate) mod search;

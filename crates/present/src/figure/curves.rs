@@ -2,15 +2,139 @@
 
 use bifurca_analysis::Error;
 use bifurca_analysis::result::{
-    BifurcationKind, Criticality, CurvePoint, Curves, Regime, Region, Solution, SpecialKind,
+    BifurcationKind, Criticality, Curve, CurvePoint, Curves, Regime, Solution, SpecialKind,
     TypeChange,
 };
 use bifurca_plot::{Axis, Colour, Dash, Figure, Layer, Panel, Pen, Shape, Xy};
 
-use super::inks::{BLUE, GREEN, ORANGE, SKY, VERMILION};
-use super::{extent, strain_labels};
+use super::inks::{BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION};
+use super::{extent, region_name};
 use crate::context::{Context, invalid};
 use crate::phrase::Phrase;
+
+/// With more points than this, their names go to the legend.
+const MOST_LABELLED: usize = 4;
+
+/// The colour and the grey of a region. A regime of equilibria alone has its own, and other names take spare ones.
+fn tint(
+    name: Option<&Phrase>,
+    regime: Option<Regime>,
+    given: &mut Vec<(Phrase, (Colour, u8))>,
+) -> (Colour, u8) {
+    let Some(name) = name else { return (Colour::WHITE, 255) };
+    if let Some(known) = given.iter().find(|own| own.0 == *name) {
+        return known.1;
+    }
+    let (violet, yellow) = (Colour(140, 110, 200), Colour(240, 228, 66));
+    let own = regime.map(|regime| match regime {
+        Regime::DiseaseFree | Regime::Monostable => (SKY.tint(0.2), 247),
+        Regime::Endemic => (VERMILION.tint(0.16), 230),
+        Regime::Bistable => (violet.tint(0.35), 205),
+        Regime::Multistable => (GREEN.tint(0.3), 180),
+        _ => (yellow.tint(0.45), 213),
+    });
+    let hues = [
+        GREEN,
+        ORANGE,
+        PURPLE,
+        BLUE,
+        Colour::grey(110),
+        Colour(150, 190, 0),
+        Colour(0, 200, 200),
+        Colour(230, 30, 60),
+    ];
+    let spare = [0.16, 0.34, 0.52]
+        .into_iter()
+        .flat_map(|depth| hues.map(|own| own.tint(depth)))
+        .zip([222, 238, 196, 170, 186, 158].into_iter().cycle());
+    let free =
+        own.into_iter().chain(spare).find(|own| given.iter().all(|other| other.1.0 != own.0));
+    given.push_mut((name.clone(), free.unwrap_or((Colour::WHITE, 255)))).1
+}
+
+/// Where periods are counted, each has a colour and each kind a dash. Otherwise each kind has a colour, and in black
+/// and white a dash.
+fn pen(context: &Context, curve: &Curve) -> Pen {
+    let (colour, dash, width) = match curve.kind {
+        BifurcationKind::Fold => (BLUE, Dash::Solid, 1.2),
+        BifurcationKind::CycleFold => (GREEN, Dash::Solid, 0.8),
+        BifurcationKind::Hopf => (VERMILION, Dash::LongDash, 1.2),
+        BifurcationKind::PeriodDoubling => (ORANGE, Dash::LongDash, 0.9),
+        BifurcationKind::NeimarkSacker => (Colour(0, 170, 200), Dash::DashDot, 0.8),
+        BifurcationKind::Homoclinic | BifurcationKind::Heteroclinic => {
+            (Colour(130, 50, 160), Dash::Solid, if context.is_mono() { 1.9 } else { 1.0 })
+        }
+        BifurcationKind::Transcritical => {
+            (Colour::BLACK, Dash::DashDot, if curve.on == Solution::Cycle { 0.8 } else { 1.2 })
+        }
+        _ => {
+            (Colour(105, 115, 0), Dash::Dotted, if curve.on == Solution::Cycle { 0.8 } else { 1.2 })
+        }
+    };
+    let turns = curve.turns.unwrap_or(1);
+    match (context.counts_periods(), context.is_mono()) {
+        (true, _) => Pen::solid(context.series_colour(turns - 1), 1.1).with(dash),
+        (false, true) => {
+            Pen::solid(context.series_colour(turns.ilog2() as usize), width).with(dash)
+        }
+        (false, false) => Pen::solid(
+            if turns > 1 {
+                [Colour(160, 80, 20), PURPLE, Colour::BLACK][(turns.ilog2() as usize - 1) % 3]
+            } else {
+                colour
+            },
+            width.max(1.0),
+        ),
+    }
+}
+
+/// The parts of a curve that are drawn alike, each with its pen and its name.
+fn stretches<'c>(
+    context: &Context,
+    curve: &'c Curve,
+) -> Vec<(&'c [CurvePoint], Pen, Option<Phrase>)> {
+    let (words, pen, name) =
+        (context.geometry_words(), pen(context, curve), context.curve_name(curve));
+    let way = |pair: &[CurvePoint]| {
+        (pair[0].unstable && pair[1].unstable, pair[0].criticality.or(pair[1].criticality))
+    };
+    let is_known = curve.points.iter().any(|own| own.criticality.is_some());
+    let (mut first, mut all) = (0, Vec::new());
+    for run in Vec::from_iter(curve.points.windows(2)).chunk_by(|a, b| way(a) == way(b)) {
+        let points = &curve.points[first..=first + run.len()];
+        first += run.len();
+        let qualified = |own: &str| Some(name.clone().then(", ").then(own));
+        let is_loop = curve.kind == BifurcationKind::Homoclinic;
+        let (pen, name) = match way(run[0]) {
+            (true, _) => (Pen::solid(Colour::grey(150), 0.4), Some(words.of_unstable.into())),
+            (_, Some(Criticality::Subcritical)) => {
+                let dash = if context.counts_periods() { Dash::Dotted } else { Dash::Dashed };
+                (
+                    pen.with(dash),
+                    qualified(if is_loop {
+                        words.bears_unstable
+                    } else {
+                        context.words.subcritical
+                    }),
+                )
+            }
+            (_, Some(own)) => (
+                pen,
+                qualified(if is_loop {
+                    words.bears_stable
+                } else {
+                    context.words.criticality(own)
+                }),
+            ),
+            // Beside its ends a curve often has a point or two whose sign is not known.
+            (_, None) if is_known && points.len() <= 4 => (pen, None),
+            (_, None) if is_known => (Pen { width: 0.5 * pen.width, ..pen }, Some(name.clone())),
+            (_, None) => (pen, Some(name.clone())),
+        };
+        all.push((points, pen, name));
+    }
+    all
+}
 
 /// The axis for a parameter or for R0, and the coordinate of a point along it.
 fn axis<'a>(
@@ -36,43 +160,8 @@ fn axis<'a>(
     Ok((Axis { focus: Some(ends), tight: true, flush: true, ..Axis::labelled(label) }, value))
 }
 
-/// What is stable in a region: who survives, where several strains or populations compete, and
-/// otherwise the kind of regime.
-pub(crate) fn region_name(context: &Context, result: &Curves, region: &Region) -> Option<Phrase> {
-    let words = context.words;
-    if let Some(kind) = region.equilibrium_type {
-        return Some(words.equilibrium_type(kind, region.stable == Regime::Monostable).into());
-    }
-    let mut populations: Vec<&String> =
-        result.regions.iter().flat_map(|own| &own.survivors).flatten().collect();
-    populations.sort();
-    populations.dedup();
-    let is_epidemic = !result.header.infected.is_empty();
-    let compete = if is_epidemic { !result.strains.is_empty() } else { populations.len() > 1 };
-    let state = |present: &Vec<String>| {
-        let mut names = match is_epidemic {
-            true => strain_labels(context, &result.strains, present),
-            false => present.iter().map(|name| context.name(name)).collect(),
-        };
-        match names.pop() {
-            None => Phrase::from(if is_epidemic { words.disease_free } else { words.nobody }),
-            Some(one) if names.is_empty() => Phrase::fill(words.only, &[("names", one)]),
-            Some(last) => Phrase::join(names, ", ").then(words.and).then(last),
-        }
-    };
-    let mut states = region.survivors.clone();
-    states.dedup();
-    let regime = Phrase::from(words.regime(region.stable)?);
-    let survivors = Phrase::join(states.iter().map(state), words.either);
-    Some(match (compete, region.survivors.len(), states.len()) {
-        (false, ..) | (_, 0, _) => regime,
-        (_, all, distinct) if all == distinct => survivors,
-        _ => regime.then(": ").then(survivors),
-    })
-}
-
 pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error> {
-    let (options, words) = (context.options, context.words);
+    let options = context.options;
     let y_name = options
         .y
         .first()
@@ -90,30 +179,12 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
             .filter(|at| (at[0] + at[1]).is_finite())
             .collect::<Vec<Xy>>()
     };
-    let mut layers = Vec::new();
-    // A regime has its own tint. Where survivors divide it further, the later names take spare ones.
-    let spare = [
-        (GREEN.tint(0.18), 222),
-        (BLUE.tint(0.3), 196),
-        (ORANGE.tint(0.16), 238),
-        (VERMILION.tint(0.4), 170),
-        (GREEN.tint(0.45), 160),
-    ];
-    let (mut spare, mut tints) = (spare.into_iter().cycle(), Vec::new());
+    let (mut layers, mut tints) = (Vec::new(), Vec::new());
     for region in &result.regions {
         let name = region_name(context, result, region);
-        let own = match region.stable {
-            Regime::DiseaseFree | Regime::Monostable => (SKY.tint(0.2), 247),
-            Regime::Endemic => (VERMILION.tint(0.16), 230),
-            Regime::Bistable => (Colour(140, 110, 200).tint(0.35), 205),
-            Regime::Multistable => (GREEN.tint(0.3), 180),
-            Regime::NoStableEquilibrium => (Colour(240, 228, 66).tint(0.45), 213),
-            _ => (Colour::WHITE, 255),
-        };
-        let known = tints.iter().find(|(other, _)| *other == name).map(|known| known.1);
-        let is_taken = tints.iter().any(|known| known.1 == own);
-        let (colour, grey) = known.or_else(|| is_taken.then(|| spare.next())?).unwrap_or(own);
-        tints.push((name.clone(), (colour, grey)));
+        let is_plain = region.cycles.as_ref().is_none_or(Vec::is_empty) && !region.other_attractors;
+        let (colour, grey) =
+            tint(name.as_ref(), Some(region.stable).filter(|_| is_plain), &mut tints);
         let (polygon, name) = (placed(&region.outline), name.map(|name| name.text()));
         layers.push(Layer::Region {
             polygon,
@@ -122,38 +193,14 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
             places: placed(&region.inside),
         });
     }
-    for curve in &result.curves {
-        let (colour, dash) = match curve.kind {
-            BifurcationKind::Fold => (BLUE, Dash::Solid),
-            BifurcationKind::Hopf => (VERMILION, Dash::LongDash),
-            BifurcationKind::Transcritical => (Colour::BLACK, Dash::DashDot),
-            _ => (GREEN, Dash::Dotted),
-        };
-        let pen = Pen::solid(context.ink(colour, Colour::BLACK), 1.2).with(if context.is_mono() {
-            dash
-        } else {
-            Dash::Solid
-        });
-        let name = Phrase::from(words.kind(curve.kind, Solution::Equilibrium));
-        let way = |pair: &[CurvePoint]| pair[0].criticality.or(pair[1].criticality);
-        let mut first = 0;
-        for run in Vec::from_iter(curve.points.windows(2)).chunk_by(|a, b| way(a) == way(b)) {
-            let (points, criticality) = (&curve.points[first..=first + run.len()], way(run[0]));
-            first += run.len();
-            let name = criticality
-                .iter()
-                .fold(name.clone(), |all, &own| all.then(", ").then(words.criticality(own)));
-            let pen = if criticality == Some(Criticality::Subcritical) {
-                pen.with(Dash::Dashed)
-            } else {
-                pen
-            };
-            // Beside its ends a curve often has a point or two whose sign is not known.
-            let is_named =
-                criticality.is_some() || curve.points.iter().all(|own| own.criticality.is_none());
-            layers.push(Layer::line(placed(points), pen, is_named.then(|| name.text())));
-        }
-    }
+    let mut lines =
+        Vec::from_iter(result.curves.iter().flat_map(|curve| stretches(context, curve)));
+    lines.sort_by_key(|own| !own.0.iter().all(|own| own.unstable));
+    layers.extend(
+        lines.into_iter().map(|(points, pen, name)| {
+            Layer::line(placed(points), pen, name.map(|own| own.text()))
+        }),
+    );
     let plain = |line: &[Xy]| {
         let at = |&parameters: &Xy| {
             let mut point = CurvePoint::default();
@@ -189,24 +236,30 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
         layers.extend(points.get(points.len() / 2).filter(|_| points.len() > 8).map(label));
         layers.push(Layer::line(points, Pen::solid(Colour::grey(80), 0.45), Some(legend)));
     }
-    for point in &result.bifurcations {
+    // The points of unstable solutions are in the summary, and would crowd the figure.
+    for point in result.bifurcations.iter().filter(|own| !own.at.unstable) {
         let shape = match point.kind {
-            SpecialKind::Cusp => Shape::Triangle,
-            SpecialKind::BogdanovTakens => Shape::Circle,
-            SpecialKind::GeneralizedHopf => Shape::Diamond,
-            SpecialKind::ZeroHopf => Shape::Pentagon,
-            SpecialKind::DoubleHopf => Shape::Star,
-            SpecialKind::DoubleZero => Shape::InvertedTriangle,
+            SpecialKind::Cusp | SpecialKind::CycleCusp => Shape::Triangle,
+            SpecialKind::BogdanovTakens | SpecialKind::Resonance11 => Shape::Circle,
+            SpecialKind::GeneralizedHopf | SpecialKind::GeneralizedFlip => Shape::Diamond,
+            SpecialKind::ZeroHopf | SpecialKind::FoldTorus => Shape::Pentagon,
+            SpecialKind::DoubleHopf | SpecialKind::DoubleTorus => Shape::Star,
+            SpecialKind::DoubleZero | SpecialKind::FoldFlip => Shape::InvertedTriangle,
+            SpecialKind::NeutralSaddle | SpecialKind::Resonance13 => Shape::Hexagon,
+            SpecialKind::NeutralSaddleFocus | SpecialKind::Resonance14 => Shape::Plus,
+            SpecialKind::SaddleNodeLoop | SpecialKind::Chenciner => Shape::Hexagram,
+            SpecialKind::FlipTorus => Shape::Cross,
             _ => Shape::Square,
         };
-        let name = Some(Phrase::from(words.special(point.kind)).text());
+        let name = Some(Phrase::from(context.special(point.kind)).text());
         layers.push(Layer::Marker {
             at: [x_of(&point.at), y_of(&point.at)],
             shape,
             colour: Colour::BLACK,
-            filled: true,
+            filled: point.turns.is_none(),
             name,
-            labelled: true,
+            labelled: result.bifurcations.iter().filter(|own| !own.at.unstable).count()
+                <= MOST_LABELLED,
         });
     }
     let panel = Panel {

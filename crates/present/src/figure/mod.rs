@@ -2,6 +2,7 @@
 
 mod compartments;
 mod coordinate;
+mod curve_names;
 mod curves;
 mod diagram;
 mod disc;
@@ -31,7 +32,7 @@ use crate::FigureOptions;
 use crate::context::{Context, invalid};
 use crate::phrase::Phrase;
 
-pub(crate) use curves::region_name;
+pub(crate) use curve_names::region_name;
 pub(crate) use diagram::{is_against_r0 as diagram_is_against_r0, stretches};
 pub(crate) use inks::Stability;
 pub(crate) use outbreak::is_against_r0 as outbreak_is_against_r0;

@@ -165,8 +165,8 @@ fn template(code: WarningCode) -> Option<&'static str> {
              be missing"
         }
         CurveNotStarted => {
-            "no curve could be followed from the bifurcation at {at:6}, which is degenerate \
-             or nearly so"
+            "no curve could be followed from the bifurcation at {at:6}, which may be \
+             degenerate or nearly so"
         }
         CurveStalled => "a curve could not be followed beyond {at:6}",
         LossWithoutCurve => {
@@ -395,8 +395,8 @@ fn template(code: WarningCode) -> Option<&'static str> {
             "the data's columns {names} are not drawn, since the model has nothing of those names"
         }
         StartChosen => {
-            "the model has no initial values, and zero would show nothing, so the solution starts \
-             from {state}; --set changes that"
+            "the file gives no {field:initial}, and zero would show nothing, so the solution starts \
+             from {state}; add it, or use --set"
         }
         UnitsNotConverted => {
             "the data's columns {names} are drawn as they stand; their units are not converted to \
@@ -405,6 +405,19 @@ fn template(code: WarningCode) -> Option<&'static str> {
         DataOutsideRun => {
             "none of the data's times is within the solution's; count them from its start, which \
              is t = 0, or change --until"
+        }
+        CurveUnfinished => {
+            "a curve was still going at {at:6} when the work allowed for it ran out; raise \
+             --effort"
+        }
+        MoreCurvesFail => "{count} more curves stop short or could not be started",
+        UnstableCurvesLeft => {
+            "curves of cycles that are unstable on both sides were left unfinished; places: \
+             {count}, the first at {at:6}"
+        }
+        CutCyclesUnfinished => {
+            "the cycles along some cuts were not all followed, as at {at:6}, so a curve or a \
+             stable cycle may be missing; --effort may help"
         }
         _ => return None,
     })

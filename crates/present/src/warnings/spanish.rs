@@ -177,8 +177,8 @@ fn template(code: WarningCode) -> Option<&'static str> {
              puede faltar una curva"
         }
         CurveNotStarted => {
-            "no se pudo seguir ninguna curva desde la bifurcación en {at:6}, que es \
-             degenerada o casi"
+            "no se pudo seguir ninguna curva desde la bifurcación en {at:6}, que puede \
+             ser degenerada o casi"
         }
         CurveStalled => "no se pudo seguir una curva más allá de {at:6}",
         LossWithoutCurve => {
@@ -429,8 +429,8 @@ fn template(code: WarningCode) -> Option<&'static str> {
              esos nombres"
         }
         StartChosen => {
-            "el modelo no tiene valores iniciales, y desde cero no se vería nada, así que la \
-             solución parte de {state}; --set lo cambia"
+            "el archivo no da {field:initial}, y desde cero no se vería nada, así que la solución \
+             parte de {state}; añádalo, o use --set"
         }
         UnitsNotConverted => {
             "las columnas {names} de los datos se dibujan tal cual; sus unidades no se convierten \
@@ -439,6 +439,19 @@ fn template(code: WarningCode) -> Option<&'static str> {
         DataOutsideRun => {
             "ningún tiempo de los datos cae dentro de la solución; cuéntelos desde su inicio, que \
              es t = 0, o cambie --until"
+        }
+        CurveUnfinished => {
+            "una curva aún continuaba en {at:6} cuando se agotó el trabajo permitido; aumente \
+             --effort"
+        }
+        MoreCurvesFail => "otras {count} curvas se interrumpen o no se pudieron iniciar",
+        UnstableCurvesLeft => {
+            "quedaron sin terminar curvas de ciclos que son inestables a ambos lados; lugares: \
+             {count}, el primero en {at:6}"
+        }
+        CutCyclesUnfinished => {
+            "no se siguieron todos los ciclos a lo largo de algunos cortes, como en {at:6}, así \
+             que puede faltar una curva o un ciclo estable; --effort puede ayudar"
         }
         _ => return None,
     })

@@ -33,7 +33,6 @@ mod spanish;
 
 use bifurca_analysis::result::{
     Bifurcation, BifurcationKind, Criticality, Diagram, End, EquilibriumType, Regime, Solution,
-    SpecialKind,
 };
 
 use crate::Language;
@@ -90,6 +89,8 @@ impl Words {
             BifurcationKind::PeriodDoubling => self.period_doubling,
             BifurcationKind::NeimarkSacker => self.neimark_sacker,
             BifurcationKind::Homoclinic => self.homoclinic,
+            BifurcationKind::CycleFold => self.fold_of_cycles,
+            BifurcationKind::Heteroclinic => self.heteroclinic,
             BifurcationKind::Degenerate => self.degenerate,
             _ => self.undetermined,
         }
@@ -101,19 +102,6 @@ impl Words {
             (Some(End::Heteroclinic), _) => self.heteroclinic,
             (Some(End::SaddleNodeOnCycle), _) => self.saddle_node_on_cycle,
             (_, point) => point.map_or("", |point| self.kind(point.kind, point.on)),
-        }
-    }
-
-    pub fn special(&self, kind: SpecialKind) -> &'static str {
-        match kind {
-            SpecialKind::Cusp => self.cusp,
-            SpecialKind::BogdanovTakens => self.bogdanov_takens,
-            SpecialKind::GeneralizedHopf => self.generalized_hopf,
-            SpecialKind::ZeroHopf => self.zero_hopf,
-            SpecialKind::DoubleHopf => self.double_hopf,
-            SpecialKind::DegenerateTranscritical => self.degenerate_transcritical,
-            SpecialKind::DoubleZero => self.double_zero,
-            _ => self.undetermined,
         }
     }
 

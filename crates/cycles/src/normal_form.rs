@@ -1,10 +1,11 @@
-//! Whether the torus that is born from a cycle is stable.
+//! Whether the torus or the doubled cycle that is born from a cycle is stable.
 //!
 //! Let P be the map once round the orbit, with DP·q = λq and |λ| = 1. The circles
 //! x(φ) = x₀ + ε·Re(q·exp(iφ)) + ε²(h₀ + Re(h₂·exp(2iφ)))/2 are carried onto themselves to second
 //! order if (1 − DP)h₀ and (λ² − DP)h₂ are the two harmonics of ∂²P/∂ε². They then grow or shrink
 //! by the part of ∂³P/∂ε³ along λq. These derivatives are integrated with the orbit. Where the
-//! period is free, it changes with ε² as well, by what keeps h₀ across the flow.
+//! period is free, it changes with ε² as well, by what keeps h₀ across the flow. At a doubling
+//! λ = −1, the circles are pairs of points, and there is no h₂.
 //!
 //! Source of the coefficient: BifurcationKit manual, "Neimark-Sacker point", under "Normal form
 //! based on Poincaré return map".
@@ -40,7 +41,12 @@ impl<'a> Jets<'a> {
         let (r, field, mut graph) = (coordinates.dimension(), &coordinates.field, Graph::default());
         let width = r + 1;
         let mut outputs = field.graph().copy_into(&mut graph, field.outputs(), |graph, input| {
-            graph.input(if input < r { input } else { 4 * width + input - r })
+            match input.checked_sub(r) {
+                None => graph.input(input),
+                Some(0) => graph.input(4 * width),
+                Some(k) if let Some(&value) = orbit.parameters().get(k) => graph.constant(value),
+                Some(_) => graph.input(4 * width + 1),
+            }
         });
         let stretch = graph.input(r);
         outputs.iter_mut().for_each(|rate| *rate = graph.multiply(stretch, *rate));
@@ -67,8 +73,7 @@ impl<'a> Jets<'a> {
             given.iter().enumerate().for_each(|(k, x)| y[order * width + k] = x * sizes[k]);
         }
         let mut field = coordinates.dynamics.field_of(&self.function, orbit.parameter());
-        let period =
-            orbit.period() * coordinates.clock.unit(coordinates.dynamics, orbit.parameter());
+        let period = orbit.period() * coordinates.unit(orbit.parameters());
         let mut integrator =
             Integrator::new(0.0, y, sizes.repeat(4), FIRST_STEP * period, JET_ERROR);
         integrator.floors.copy_from_slice(&sizes.repeat(4));
@@ -92,7 +97,7 @@ impl<'a> Jets<'a> {
 
 /// The complex amplitude of one harmonic of real vectors given at the [`ANGLES`].
 fn harmonic(samples: &[&Vec<f64>], order: u8) -> Vec<Complex> {
-    let weight = if order == 0 { 1.0 / 3.0 } else { 2.0 / 3.0 };
+    let weight = if order == 0 { 1.0 } else { 2.0 } / samples.len() as f64;
     let entry = |k: usize| {
         let terms = samples.iter().zip(ANGLES);
         terms.map(|(sample, angle)| turn(-f64::from(order) * angle) * weight * sample[k]).sum()
@@ -104,13 +109,24 @@ fn turn(angle: f64) -> Complex {
     Complex::new(angle.cos(), angle.sin())
 }
 
-/// None at a strong resonance, or where the coefficient is zero to within its error.
-pub(crate) fn criticality(
+/// None where the coefficient is zero to within its error.
+pub(crate) fn criticality(growth: Estimate) -> Option<Criticality> {
+    (growth.sign() != 0.0).then_some(if growth.is_negative() {
+        Criticality::Supercritical
+    } else {
+        Criticality::Subcritical
+    })
+}
+
+/// The cubic growth along the multiplier λ, as a part of the terms that give it. None at a strong resonance.
+pub(crate) fn cubic_growth(
     coordinates: &Coordinates,
     orbit: &Orbit,
     lambda: Complex,
-) -> Option<Criticality> {
-    (2..=4).all(|power| modulus(lambda.powi(power) - 1.0) > RESONANT).then_some(())?;
+) -> Option<Estimate> {
+    let flips = lambda.im == 0.0;
+    (flips || (2..=4).all(|power| modulus(lambda.powi(power) - 1.0) > RESONANT)).then_some(())?;
+    let angles = if flips { &ANGLES[..1] } else { &ANGLES };
     let (jets, r) = (Jets::new(coordinates, orbit), coordinates.dimension());
     let free = coordinates.clock == Clock::Free;
     // The columns of DP, and the change of P as time is stretched.
@@ -127,7 +143,10 @@ pub(crate) fn criticality(
     };
 
     let critical = shifted(lambda, r);
-    let mut q: Vec<Complex> = (1..=r).map(|k| turn(k.pow(2) as f64)).collect();
+    let mut q: Vec<Complex> = (1..=r)
+        .map(|k| turn(k.pow(2) as f64))
+        .map(|own| if flips { own.re.into() } else { own })
+        .collect();
     let mut p = q.clone();
     for _ in 0..3 {
         critical.solve(&mut q);
@@ -146,7 +165,7 @@ pub(crate) fn criticality(
             h.iter_mut().zip(wave(double, 2.0 * angle)).for_each(|(h, double)| *h += double);
             jets.carried(&wave(&q, angle), &h)
         };
-        ANGLES.iter().map(at).collect::<Option<Vec<_>>>()
+        angles.iter().map(at).collect::<Option<Vec<_>>>()
     };
 
     let flat = circle(&[], &[])?;
@@ -154,7 +173,11 @@ pub(crate) fn criticality(
     let (mut steady, mut double) = (harmonic(&second, 0), harmonic(&second, 2));
     steady.resize(columns.len(), Complex::default());
     shifted(1.0.into(), columns.len()).solve(&mut steady);
-    shifted(lambda * lambda, r).solve(&mut double);
+    if flips {
+        double.clear();
+    } else {
+        shifted(lambda * lambda, r).solve(&mut double);
+    }
     let bent = circle(&steady, &double)?;
     let third = harmonic(&Vec::from_iter(bent.iter().map(|jet| &jet[2])), 1);
 
@@ -162,10 +185,5 @@ pub(crate) fn criticality(
     let growth: f64 = p.iter().zip(&third).map(|(p, third)| (p * third / overlap).re).sum();
     let terms = flat.iter().chain(&bent).flat_map(|jet| jet[2].iter().zip(&p));
     let size: f64 = terms.map(|(third, p)| modulus(p * third / overlap)).sum();
-    let growth = Estimate::new(growth, JET_ERROR * (JET_MARGIN * size + 1.0));
-    (growth.sign() != 0.0).then_some(if growth.is_negative() {
-        Criticality::Supercritical
-    } else {
-        Criticality::Subcritical
-    })
+    Some(Estimate::new(growth / size, JET_ERROR * (JET_MARGIN + 1.0 / size)))
 }

@@ -1,0 +1,154 @@
+//! The diagram along one line of the rectangle: the curves that cross it, and the cycles that are stable on it.
+
+use bifurca_base::Work;
+use bifurca_bifurcation::diagram;
+use bifurca_dynamics::Dynamics;
+use bifurca_model::{Model, Variation};
+
+use super::critical_cycles::CriticalCycle;
+use super::{Beginning, CycleCurveKind, Shape};
+use crate::coordinates::Clock;
+use crate::events::Exact;
+use crate::link::Link;
+use crate::point::steps_across;
+use crate::{CycleEnd, CyclePoint, Cycles, Event, EventKind, Scope, cycles, forced_response};
+
+#[derive(Debug, Clone)]
+pub struct Cut {
+    /// Which parameter is held, and its value.
+    pub held: usize,
+    pub value: f64,
+    pub(super) cycles: Cycles,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct StableCycle {
+    pub turns: usize,
+    pub period: f64,
+    /// For each variable, whether it is ever other than zero.
+    pub present: Vec<bool>,
+}
+
+impl Cut {
+    pub(super) fn new(
+        model: &Model,
+        vary: [Variation; 2],
+        (held, value): (usize, f64),
+        scope: Scope,
+        work: &Work,
+    ) -> Self {
+        let mut model = model.clone();
+        model.values[vary[held].parameter] = value;
+        let dynamics = Dynamics::new(&model, Some(vary[1 - held]), work);
+        let cycles = match Clock::of(&dynamics) {
+            Clock::Forced => forced_response(&dynamics, scope),
+            _ => cycles(&dynamics, &diagram(&dynamics.system), scope),
+        };
+        Self { held, value, cycles }
+    }
+
+    /// The place at which the other parameter has this value.
+    pub fn place(&self, value: f64) -> [f64; 2] {
+        if self.held == 0 { [self.value, value] } else { [value, self.value] }
+    }
+
+    /// Those that were found there, the shortest first.
+    pub fn stable_at(&self, value: f64) -> Vec<StableCycle> {
+        let steps = self.cycles.branches.iter().flat_map(|own| steps_across(&own.points, value));
+        let is_stable = |pair: &&[CyclePoint]| {
+            pair.iter().any(|own| own.stable)
+                && pair.iter().all(|own| own.stable || own.event.is_some())
+        };
+        let cycle = |pair: &[CyclePoint]| {
+            let share = (value - pair[0].parameter) / (pair[1].parameter - pair[0].parameter);
+            let is_present = |i: usize| pair.iter().any(|own| own.extremes(i) != [0.0; 2]);
+            StableCycle {
+                turns: pair[0].turns,
+                period: pair[0].period + share * (pair[1].period - pair[0].period),
+                present: (0..pair[0].states[0].len()).map(is_present).collect(),
+            }
+        };
+        let mut all = Vec::from_iter(steps.filter(is_stable).map(cycle));
+        all.sort_by(|a, b| a.period.total_cmp(&b.period));
+        all
+    }
+
+    /// Whether some solutions there settle on nothing that was followed.
+    pub fn has_other_at(&self, value: f64) -> bool {
+        self.cycles.undrawn.iter().any(|own| (own[0]..=own[1]).contains(&value))
+    }
+
+    /// The places at which a stable cycle is lost on no curve, by leaving the bounds or every size.
+    pub fn losses(&self) -> Vec<[f64; 2]> {
+        let tips = self
+            .cycles
+            .branches
+            .iter()
+            .flat_map(|own| own.ends.into_iter().zip([own.points.first(), own.points.last()]));
+        let lost = tips
+            .filter(|own| matches!(own.0, CycleEnd::Bound(_) | CycleEnd::Unbounded))
+            .filter_map(|own| own.1);
+        lost.filter(|own| own.stable).map(|own| self.place(own.parameter)).collect()
+    }
+
+    /// The places at which a branch was left unfinished while it was stable, or was not begun.
+    pub fn unfinished(&self) -> Vec<[f64; 2]> {
+        let tips = self
+            .cycles
+            .branches
+            .iter()
+            .flat_map(|own| own.ends.into_iter().zip([own.points.first(), own.points.last()]));
+        let left = tips
+            .filter(|own| {
+                matches!(own.0, CycleEnd::Stalled | CycleEnd::TooLong | CycleEnd::LongPeriod)
+            })
+            .filter_map(|own| own.1);
+        let values = left
+            .filter(|own| own.stable)
+            .map(|own| own.parameter)
+            .chain(self.cycles.waiting.iter().copied());
+        values.map(|own| self.place(own)).collect()
+    }
+
+    fn lifted(&self, link: &Link) -> Shape {
+        let (mut link, first) = (link.clone(), link.orbit.profile.first_number());
+        link.orbit.profile.y.insert(first + self.held, self.value);
+        link.tangent =
+            (0..link.orbit.profile.y.len()).map(|j| f64::from(j == first + self.held)).collect();
+        Shape::Connection(link)
+    }
+
+    fn beginning(&self, event: &Event, is_lesser: bool) -> Option<Beginning> {
+        let guesses = match (&event.exact, event.kind) {
+            (Exact::AtEquilibrium, _) | (Exact::Cycle(.., true), EventKind::PeriodDoubling) => {
+                return None;
+            }
+            (Exact::Connection(link), _) => vec![self.lifted(link)],
+            (Exact::Cycle(kept, orbit, of_absent), _)
+                if let Some(kind) = CycleCurveKind::of(event.kind, *of_absent) =>
+            {
+                let (mut orbit, at) = (orbit.clone(), orbit.count() + 1 + self.held);
+                orbit.point.y.insert(at, self.value);
+                orbit.point.tangent =
+                    (0..orbit.point.y.len()).map(|j| f64::from(j == at)).collect();
+                vec![Shape::Cycle(kept.clone(), CriticalCycle { kind, orbit })]
+            }
+            _ => Vec::new(),
+        };
+        Some(Beginning { guesses, known: Some(self.place(event.point.parameter)), is_lesser })
+    }
+
+    /// Its bifurcations of cycles. One is lesser if no stable cycle is beside it.
+    pub(super) fn beginnings(&self) -> Vec<Beginning> {
+        let is_beside_stable = |index: usize| {
+            let mut pairs = self.cycles.branches.iter().flat_map(|own| own.points.windows(2));
+            pairs.any(|pair| {
+                pair.iter().any(|own| own.stable) && pair.iter().any(|own| own.event == Some(index))
+            })
+        };
+        let events = self.cycles.events.iter().enumerate();
+        events
+            .filter_map(|(index, event)| self.beginning(event, !is_beside_stable(index)))
+            .collect()
+    }
+}

@@ -1,0 +1,354 @@
+//! The curves in two parameters on which cycles bifurcate, and those of connecting orbits.
+//!
+//! They start from the bifurcations along cuts through the rectangle, and from the points of codimension two at
+//! which they are born. Each is a [`locus::Locus`] for the one tracer.
+
+mod births;
+mod connections;
+mod critical_cycles;
+mod cuts;
+mod following;
+mod locus;
+mod multipliers;
+
+use bifurca_base::Stage;
+use bifurca_bifurcation::{CurveKind, Curves, SpecialKind, System};
+use bifurca_dynamics::Dynamics;
+use bifurca_model::{Interval, Variation};
+use rayon::prelude::*;
+
+use crate::coordinates::{Atlas, Clock, Coordinates, Kept};
+use crate::family::intervals_in_a_second;
+use crate::link::{Connecting, Link};
+use crate::tolerance::plane::{ON_KNOWN_CURVE, SAME_END, SAME_POINT, VANISHING};
+use crate::{CycleEnd, EventKind, Scope};
+use critical_cycles::{CriticalCycle, CriticalCycles};
+pub use cuts::{Cut, StableCycle};
+use following::{Findings, follow};
+pub use locus::Station;
+use locus::{Locus, distance};
+
+/// The usual work on one core: for one way along a curve, and along one of cycles that are unstable anyway.
+const CURVE_SECONDS: [f64; 2] = [2.0, 0.4];
+/// A cut has this part of the work of a diagram.
+const CUT_EFFORT: f64 = 0.2;
+/// Curves lead to points at which more are born, through so many generations.
+const GENERATIONS: usize = 4;
+/// More curves of one kind and period would be those of a cascade, and fill the figure.
+const MOST_ALIKE: usize = 16;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum CycleCurveKind {
+    /// A population that is absent from the cycle begins to grow on it.
+    Invasion,
+    Transcritical,
+    Pitchfork,
+    Fold,
+    Doubling,
+    Torus,
+    Homoclinic,
+    Heteroclinic,
+}
+
+impl CycleCurveKind {
+    fn of(event: EventKind, of_absent: bool) -> Option<Self> {
+        Some(match event {
+            EventKind::Transcritical if of_absent => Self::Invasion,
+            EventKind::Transcritical => Self::Transcritical,
+            EventKind::Pitchfork => Self::Pitchfork,
+            EventKind::Fold => Self::Fold,
+            EventKind::PeriodDoubling => Self::Doubling,
+            EventKind::Torus => Self::Torus,
+            _ => return None,
+        })
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct CycleCurve {
+    pub kind: CycleCurveKind,
+    /// As for a [`crate::CyclePoint`]; 0 for a connection.
+    pub turns: usize,
+    pub points: Vec<Station>,
+    pub ends: [CycleEnd; 2],
+}
+
+/// A guess at a point of a curve.
+#[derive(Debug, Clone)]
+enum Shape {
+    Cycle(Kept, CriticalCycle),
+    Connection(Link),
+}
+
+impl Shape {
+    /// A connection whose curve may run any way, with either parameter held.
+    fn along_second(link: Link) -> Vec<Self> {
+        let held = |k: usize| {
+            let mut own = link.clone();
+            own.tangent[link.orbit.profile.first_number() + k] = 1.0;
+            Self::Connection(own)
+        };
+        [1, 0].map(held).into()
+    }
+
+    fn kind(&self) -> (CycleCurveKind, usize) {
+        match self {
+            Self::Cycle(_, own) => (own.kind, own.orbit.turns),
+            Self::Connection(own) if own.is_homoclinic => (CycleCurveKind::Homoclinic, 0),
+            Self::Connection(_) => (CycleCurveKind::Heteroclinic, 0),
+        }
+    }
+}
+
+/// Where a curve may start.
+struct Beginning {
+    /// The first that leads to it is taken.
+    guesses: Vec<Shape>,
+    /// The place, if a curve is known to be there.
+    known: Option<[f64; 2]>,
+    /// Whether its cycle is unstable on both sides.
+    is_lesser: bool,
+}
+
+impl Beginning {
+    fn hoped(guesses: Vec<Shape>) -> Self {
+        Self { guesses, known: None, is_lesser: false }
+    }
+}
+
+pub struct Plane<'a> {
+    atlas: Atlas<'a>,
+    vary: [Variation; 2],
+    equilibria: &'a Curves,
+    scope: Scope,
+    pub curves: Vec<CycleCurve>,
+    /// Each with the turns of its cycle.
+    pub special: Vec<(SpecialKind, usize, Station)>,
+    /// The places from which no curve could be started, each with whether that is a lesser one.
+    pub unfollowed: Vec<([f64; 2], bool)>,
+    pub cuts: Vec<Cut>,
+}
+
+/// What comes of the beginnings of one kind.
+#[derive(Default)]
+struct Growth {
+    curves: Vec<(CycleCurve, Findings)>,
+    unfollowed: Vec<([f64; 2], bool)>,
+}
+
+impl<'a> Plane<'a> {
+    /// With the curves that are born from these equilibria. The dynamics has the first parameter of `system` open.
+    pub fn new(
+        dynamics: &'a Dynamics,
+        system: &'a System,
+        equilibria: &'a Curves,
+        scope: Scope,
+    ) -> Self {
+        let vary = [0, 1]
+            .map(|k| Variation { parameter: system.varied[k], range: system.domain[system.n + k] });
+        let (curves, special, unfollowed, cuts) = Default::default();
+        let mut plane = Self {
+            atlas: Atlas::in_plane(dynamics, system),
+            vary,
+            equilibria,
+            scope,
+            curves,
+            special,
+            unfollowed,
+            cuts,
+        };
+        plane.grow(births::births(&plane.atlas, equilibria));
+        plane
+    }
+
+    /// Adds the curves that cross these lines, each given by the parameter that is held and its value.
+    pub fn cut(&mut self, lines: &[(usize, f64)]) {
+        let (model, work) = (self.atlas.dynamics.model, &self.atlas.system.work);
+        let scope = Scope { effort: CUT_EFFORT * self.scope.effort, ..self.scope };
+        let cut =
+            |&line: &(usize, f64)| work.attempt(|| Cut::new(model, self.vary, line, scope, work));
+        let cuts: Vec<Cut> = lines.par_iter().with_max_len(1).filter_map(cut).collect();
+        self.grow(cuts.iter().flat_map(Cut::beginnings).collect());
+        self.cuts.extend(cuts);
+    }
+
+    fn ranges(&self) -> [Interval; 2] {
+        self.vary.map(|own| own.range)
+    }
+
+    /// The turns of a free flow's cycle depend on how it was come by, and tell no curves apart.
+    fn family(&self, (kind, turns): (CycleCurveKind, usize)) -> (CycleCurveKind, usize) {
+        (kind, if Clock::of(self.atlas.dynamics) == Clock::Free { 0 } else { turns })
+    }
+
+    fn grow(&mut self, mut beginnings: Vec<Beginning>) {
+        let longest = self.scope.periods.max(1 << self.scope.doublings);
+        for _ in 0..GENERATIONS {
+            let key = |own: &Beginning| own.guesses.first().map(|own| self.family(own.kind()));
+            let turns = |own: &Beginning| own.guesses.first().map_or(0, |own| own.kind().1);
+            beginnings.retain(|own| own.known.is_some() || turns(own) <= longest);
+            beginnings.sort_by_key(|own| (key(own), own.is_lesser, std::cmp::Reverse(turns(own))));
+            let groups = Vec::from_iter(beginnings.chunk_by(|a, b| key(a) == key(b)));
+            let grown: Vec<Growth> =
+                groups.par_iter().with_max_len(1).map(|own| self.grown(own)).collect();
+            beginnings.clear();
+            for Growth { curves, unfollowed } in grown {
+                self.unfollowed.extend(unfollowed);
+                for (curve, Findings { special, born }) in curves {
+                    special
+                        .into_iter()
+                        .for_each(|(kind, at)| self.add_special(kind, curve.turns, at));
+                    beginnings.extend(born);
+                    self.curves.push(curve);
+                }
+            }
+        }
+        self.join_ends();
+        let places = std::mem::take(&mut self.unfollowed);
+        self.unfollowed = places.into_iter().filter(|own| !self.has_curve_at(own.0)).collect();
+    }
+
+    /// Whether a curve passes here. A bifurcation that cannot be taken up is then most likely on it.
+    fn has_curve_at(&self, parameters: [f64; 2]) -> bool {
+        let place = Station { parameters, ..Station::default() };
+        let mut steps = self.curves.iter().flat_map(|own| own.points.windows(2));
+        steps.any(|pair| {
+            place.beside(&self.ranges(), [&pair[0], &pair[1]], f64::EPSILON).1[0]
+                < ON_KNOWN_CURVE[0]
+        })
+    }
+
+    fn add_special(&mut self, kind: SpecialKind, turns: usize, at: Station) {
+        let (ranges, n) = (self.ranges(), self.atlas.system.n);
+        let is_same = |other: SpecialKind, place: [f64; 2]| {
+            other == kind && distance(&ranges, place, at.parameters) < SAME_POINT
+        };
+        let is_known = self.special.iter().any(|own| is_same(own.0, own.2.parameters))
+            || self.equilibria.special.iter().any(|(other, z)| is_same(*other, [z[n], z[n + 1]]));
+        self.special.extend((!is_known).then_some((kind, turns, at)));
+    }
+
+    fn grown(&self, beginnings: &[Beginning]) -> Growth {
+        let mut growth = Growth::default();
+        for beginning in beginnings.iter().take_while(|_| !self.atlas.system.work.is_cancelled()) {
+            let mut take_up = |guess: &Shape| match guess {
+                Shape::Cycle(kept, cycle) => {
+                    let coordinates = self.atlas.with(kept.clone());
+                    self.take_up::<CriticalCycles>(
+                        &coordinates,
+                        cycle.settled(&coordinates)?,
+                        (guess, beginning),
+                        &mut growth,
+                    )
+                }
+                Shape::Connection(link) => {
+                    let coordinates = self.atlas.with(link.kept.clone());
+                    self.take_up::<Connecting>(
+                        &coordinates,
+                        link.clone().settled(&coordinates)?,
+                        (guess, beginning),
+                        &mut growth,
+                    )
+                }
+            };
+            if beginning.guesses.iter().find_map(&mut take_up).is_none() {
+                growth.unfollowed.extend(beginning.known.map(|own| (own, beginning.is_lesser)));
+            }
+        }
+        growth
+    }
+
+    /// Follows the curve through a point unless it is known. None if the point is on no curve in the rectangle.
+    fn take_up<'c, L: Locus<'c>>(
+        &self,
+        coordinates: &'c Coordinates,
+        start: L::Shape,
+        (guess, beginning): (&Shape, &Beginning),
+        growth: &mut Growth,
+    ) -> Option<()> {
+        let ((mut curve, point), ranges, (kind, turns)) =
+            (L::through(coordinates, &start)?, self.ranges(), guess.kind());
+        let here = curve.read(&point).station;
+        let is_inside = ranges.iter().zip(here.parameters).all(|(range, own)| range.contains(own));
+        // A guess of some size may have shrunk to the orbit that it was to be born from.
+        (is_inside && !here.is_spurious && here.vanishing[0][0] > f64::EPSILON).then_some(())?;
+        let all = self.curves.iter().chain(growth.curves.iter().map(|own| &own.0));
+        let alike = Vec::from_iter(
+            all.filter(|own| self.family((own.kind, own.turns)) == self.family((kind, turns))),
+        );
+        let passes = |pair: &[Station]| {
+            let [place, traits] =
+                here.beside(&ranges, [&pair[0], &pair[1]], ON_KNOWN_CURVE[0] / ON_KNOWN_CURVE[1]).1;
+            place < ON_KNOWN_CURVE[0] && traits < ON_KNOWN_CURVE[1]
+        };
+        if alike.iter().any(|own| own.points.windows(2).any(passes)) {
+            return Some(());
+        }
+        (alike.len() < MOST_ALIKE).then_some(())?;
+        let seconds = self.scope.effort * CURVE_SECONDS[usize::from(beginning.is_lesser)];
+        let mut findings = Findings::default();
+        let (points, ends) = follow::<L>(
+            coordinates,
+            start,
+            (seconds * intervals_in_a_second(coordinates.dimension())) as usize,
+            &mut findings,
+        );
+        (points.len() > 2).then(|| {
+            growth.curves.push((CycleCurve { kind, turns, points, ends }, findings));
+            coordinates.work.advance(Stage::Curves, 1);
+        })
+    }
+
+    /// Joins the curves to the special points at which they end. A loop whose saddle reaches a fold gives one.
+    fn join_ends(&mut self) {
+        let (ranges, system) = (self.ranges(), self.atlas.system);
+        let place = |z: &[f64]| [z[system.n], z[system.n + 1]];
+        let mut curves = std::mem::take(&mut self.curves);
+        for (curve, side) in Vec::from_iter((0..curves.len()).flat_map(|k| [(k, 0), (k, 1)])) {
+            let CycleCurve { kind, points, ends, .. } = &mut curves[curve];
+            let at = side * (points.len() - 1);
+            let end = &mut points[at];
+            // An orbit that has all but vanished is too faint to follow, so its curve may stall just short.
+            let is_faint = end.vanishing.iter().any(|own| own[0] < own[1]);
+            if !(ends[side] == CycleEnd::Junction || ends[side] == CycleEnd::Stalled && is_faint) {
+                continue;
+            }
+            let known = self
+                .equilibria
+                .special
+                .iter()
+                .map(|own| place(&own.1))
+                .chain(self.special.iter().map(|own| own.2.parameters));
+            let gap = |own: &[f64; 2]| distance(&ranges, *own, end.parameters);
+            if let Some(own) =
+                known.filter(|own| gap(own) < SAME_END).min_by_key(|own| gap(own).to_bits())
+            {
+                (end.parameters, ends[side]) = (own, CycleEnd::Junction);
+            } else if *kind == CycleCurveKind::Homoclinic
+                && end.vanishing[1..].iter().any(|own| own[0] < VANISHING)
+            {
+                let folds = self
+                    .equilibria
+                    .curves
+                    .iter()
+                    .filter(|own| own.kind == CurveKind::Fold)
+                    .flat_map(|own| own.points.windows(2));
+                let meets = |pair: &[bifurca_continuation::Point]| {
+                    let [from, to] = [0, 1]
+                        .map(|k| Station { parameters: place(&pair[k].y), ..Station::default() });
+                    let (state, step) = (
+                        [&end.state[..], &end.parameters].concat(),
+                        system.distance(&pair[0].y, &pair[1].y),
+                    );
+                    end.beside(&ranges, [&from, &to], f64::EPSILON).1[0] < ON_KNOWN_CURVE[0]
+                        && system.distance(&pair[0].y, &state) < step + VANISHING
+                };
+                if folds.into_iter().any(meets) {
+                    ends[side] = CycleEnd::Junction;
+                    self.add_special(SpecialKind::SaddleNodeLoop, 0, end.clone());
+                }
+            }
+        }
+        self.curves = curves;
+    }
+}
