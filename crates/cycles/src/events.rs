@@ -71,6 +71,11 @@ pub(crate) enum Exact {
 }
 
 impl Event {
+    /// Whether a loop was located as a connecting orbit, and not only as the limit of its cycles.
+    pub fn is_connection(&self) -> bool {
+        matches!(self.exact, Exact::Connection(_))
+    }
+
     /// With nothing known but the orbit.
     pub(crate) fn at(kind: EventKind, point: &CyclePoint) -> Self {
         // A variable of either sign may be just passing through zero.

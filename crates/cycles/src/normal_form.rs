@@ -3,7 +3,7 @@
 //! Let P be the map once round the orbit, with DP·q = λq and |λ| = 1. The circles
 //! x(φ) = x₀ + ε·Re(q·exp(iφ)) + ε²(h₀ + Re(h₂·exp(2iφ)))/2 are carried onto themselves to second
 //! order if (1 − DP)h₀ and (λ² − DP)h₂ are the two harmonics of ∂²P/∂ε². They then grow or shrink
-//! by the part of ∂³P/∂ε³ along λq. These derivatives are integrated with the orbit. Where the
+//! by the part of ∂³P/∂ε³ along λq. These derivatives are carried along the orbit. Where the
 //! period is free, it changes with ε² as well, by what keeps h₀ across the flow. At a doubling
 //! λ = −1, the circles are pairs of points, and there is no h₂.
 //!
@@ -14,26 +14,76 @@ use std::f64::consts::PI;
 
 use bifurca_base::Estimate;
 use bifurca_bifurcation::Criticality;
-use bifurca_dynamics::tolerance::FIRST_STEP;
 use bifurca_model::{Expr, Function, Graph};
-use bifurca_numerics::ode::{Integrator, Ode};
-use bifurca_numerics::{Complex, Lu, Matrix, modulus};
+use bifurca_numerics::{Complex, Lu, Matrix, add_scaled, modulus};
 
 use crate::coordinates::{Clock, Coordinates};
+use crate::mesh::{DEGREE, GAUSS, Mesh, basis};
 use crate::orbit::Orbit;
 use crate::tolerance::bifurcations::{JET_ERROR, JET_MARGIN, RESONANT};
 
 /// Three angles separate the harmonics 0 and ±2, and also 1, −1 and 3.
 const ANGLES: [f64; 3] = [0.0, PI / 3.0, 2.0 * PI / 3.0];
 
-/// Carries a state and its first three derivatives in ε once round an orbit. Each has one more
-/// entry, for the factor by which time is stretched.
+/// Carries the first three derivatives in ε of a state once round an orbit, by collocation on its own mesh. Each has
+/// one more entry, for the factor by which time is stretched.
 struct Jets<'a> {
     coordinates: &'a Coordinates<'a>,
     orbit: &'a Orbit,
+    /// The rates of a state and of its derivatives. Each of those is linear in itself, with the orbit's Jacobian.
     function: Function,
     /// The unit of each coordinate.
     sizes: Vec<f64>,
+    intervals: Vec<Step>,
+}
+
+/// An interval of the mesh.
+struct Step {
+    span: f64,
+    /// The time and the orbit's coordinates at each Gauss point, or for a map at its start.
+    points: Vec<(f64, Vec<f64>)>,
+    /// The equations of the changes from the first node to the others.
+    factors: Lu,
+}
+
+impl Step {
+    fn all(coordinates: &Coordinates, orbit: &Orbit, sizes: &[f64]) -> Vec<Self> {
+        let (r, mesh, mut field) = (
+            coordinates.dimension(),
+            orbit.fitted_mesh(coordinates),
+            coordinates.field.evaluator::<f64>(),
+        );
+        let (period, bases) =
+            (orbit.period() * coordinates.unit(orbit.parameters()), GAUSS.map(basis));
+        let step = |i: usize| {
+            if coordinates.clock == Clock::Steps {
+                return Self {
+                    span: 1.0,
+                    points: vec![(0.0, orbit.at_node(i).collect())],
+                    factors: Lu::new(0),
+                };
+            }
+            let at = |own: &Mesh, share: f64| own.ends[i] + share * own.width(i);
+            let points = Vec::from(GAUSS.map(|share| {
+                (period * at(&mesh, share), orbit.at_phase(coordinates, at(&orbit.mesh, share)))
+            }));
+            let (span, mut factors) = (period * mesh.width(i), Lu::new(DEGREE * r));
+            let matrix = factors.cleared();
+            for (point, ((time, u), [values, slopes])) in points.iter().zip(&bases).enumerate() {
+                field.time = *time;
+                let entries = field.first(&[u, orbit.parameters()].concat());
+                for j in 0..DEGREE {
+                    (0..r).for_each(|k| matrix[(point * r + k, j * r + k)] = slopes[j + 1]);
+                    entries.entries().filter(|own| own.1 < r).for_each(|(k, l, entry)| {
+                        matrix[(point * r + k, j * r + l)] -= span * values[j + 1] * entry
+                    });
+                }
+            }
+            factors.factor(&sizes[..r].repeat(DEGREE));
+            Self { span, points, factors }
+        };
+        (0..mesh.intervals()).map(step).collect()
+    }
 }
 
 impl<'a> Jets<'a> {
@@ -58,40 +108,60 @@ impl<'a> Jets<'a> {
             let higher = graph.along(&outputs[order * width..], next);
             outputs.extend(higher);
         }
-        let sizes = (0..r).map(|k| coordinates.size(k, orbit.point.y[k])).chain([1.0]).collect();
-        Self { coordinates, orbit, function: Function::new(graph, outputs, 4 * width + 1), sizes }
+        let sizes =
+            Vec::from_iter((0..r).map(|k| coordinates.size(k, orbit.point.y[k])).chain([1.0]));
+        let intervals = Step::all(coordinates, orbit, &sizes);
+        Self {
+            coordinates,
+            orbit,
+            function: Function::new(graph, outputs, 4 * width + 1),
+            sizes,
+            intervals,
+        }
     }
 
-    /// The three derivatives of P(x₀ + εu + ε²h/2), all in the units of `sizes`.
-    fn carried(&self, u: &[f64], h: &[f64]) -> Option<[Vec<f64>; 3]> {
+    /// The first so many derivatives of P(x₀ + εu + ε²h/2), all in the units of `sizes`.
+    fn carried(&self, u: &[f64], h: &[f64], orders: usize) -> Option<[Vec<f64>; 3]> {
         let Self { coordinates, orbit, sizes, .. } = self;
-        let (r, width, mesh) =
-            (coordinates.dimension(), sizes.len(), orbit.fitted_mesh(coordinates));
-        let mut y = vec![0.0; 4 * width];
-        y[r] = 1.0;
+        let (r, width, mut rates) =
+            (coordinates.dimension(), sizes.len(), self.function.evaluator::<f64>());
+        let mut y = vec![0.0; 4 * width + 1];
+        (y[r], y[4 * width]) = (1.0, orbit.parameter());
         for (order, given) in [(1, u), (2, h)] {
             given.iter().enumerate().for_each(|(k, x)| y[order * width + k] = x * sizes[k]);
         }
-        let mut field = coordinates.dynamics.field_of(&self.function, orbit.parameter());
-        let period = orbit.period() * coordinates.unit(orbit.parameters());
-        let mut integrator =
-            Integrator::new(0.0, y, sizes.repeat(4), FIRST_STEP * period, JET_ERROR);
-        integrator.floors.copy_from_slice(&sizes.repeat(4));
-        for interval in 0..mesh.intervals() {
-            // An unstable orbit would be lost, so each interval starts on it again.
-            let start = orbit.at_node(interval * mesh.degree);
-            integrator.y.iter_mut().zip(start).for_each(|(y, u)| *y = u);
+        let (mut stages, mut changes, bases) =
+            (vec![y.clone(); DEGREE], vec![0.0; DEGREE * r], GAUSS.map(basis));
+        coordinates.work.spend(orders * self.intervals.len() / 2);
+        for Step { span, points, factors } in &self.intervals {
+            for (stage, (_, u)) in stages.iter_mut().zip(points) {
+                stage.copy_from_slice(&y);
+                stage[..r].copy_from_slice(u);
+            }
             if coordinates.clock == Clock::Steps {
-                field.rates(0.0, &integrator.y.clone(), &mut integrator.y);
-            } else {
-                integrator.restart();
-                integrator.advance_to(&mut field, period * mesh.ends[interval + 1]).ok()?;
+                rates.value(&stages[0]).write(&mut y);
+                continue;
+            }
+            for first in (1..=orders).map(|order| order * width) {
+                for ((stage, (time, _)), change) in
+                    stages.iter().zip(points).zip(changes.chunks_mut(r))
+                {
+                    rates.time = *time;
+                    let all = rates.value(stage);
+                    change.iter_mut().zip(first..).for_each(|(own, k)| *own = span * all.get(k));
+                }
+                factors.solve(&mut changes);
+                for (stage, [values, _]) in stages.iter_mut().zip(&bases) {
+                    changes.chunks(r).zip(&values[1..]).for_each(|(change, &weight)| {
+                        add_scaled(&mut stage[first..], weight, change)
+                    });
+                }
+                add_scaled(&mut y[first..], 1.0, &changes[(DEGREE - 1) * r..]);
             }
         }
-        Some(
-            [1, 2, 3]
-                .map(|order| (0..r).map(|k| integrator.y[order * width + k] / sizes[k]).collect()),
-        )
+        (y.iter().all(|own| own.is_finite()) && !coordinates.work.is_cancelled()).then(|| {
+            [1, 2, 3].map(|order| (0..r).map(|k| y[order * width + k] / sizes[k]).collect())
+        })
     }
 }
 
@@ -130,7 +200,8 @@ pub(crate) fn cubic_growth(
     let (jets, r) = (Jets::new(coordinates, orbit), coordinates.dimension());
     let free = coordinates.clock == Clock::Free;
     // The columns of DP, and the change of P as time is stretched.
-    let column = |j: usize| jets.carried(&Vec::from_iter((0..=r).map(|k| f64::from(k == j))), &[]);
+    let column =
+        |j: usize| jets.carried(&Vec::from_iter((0..=r).map(|k| f64::from(k == j))), &[], 1);
     let columns: Vec<_> = (0..r + usize::from(free)).map(column).collect::<Option<_>>()?;
     let shifted = |shift: Complex, size: usize| {
         let mut lu = Lu::of(Matrix::from_fn(size, size, |i, j| match (i < r, j < r) {
@@ -163,7 +234,7 @@ pub(crate) fn cubic_growth(
         let at = |&angle: &f64| {
             let mut h = wave(steady, 0.0);
             h.iter_mut().zip(wave(double, 2.0 * angle)).for_each(|(h, double)| *h += double);
-            jets.carried(&wave(&q, angle), &h)
+            jets.carried(&wave(&q, angle), &h, 3)
         };
         angles.iter().map(at).collect::<Option<Vec<_>>>()
     };

@@ -50,6 +50,8 @@ pub enum CycleEnd {
 pub struct CycleBranch {
     pub points: Vec<CyclePoint>,
     pub ends: [CycleEnd; 2],
+    /// Whether it, or a branch that it comes from, was found by seeking.
+    pub(crate) is_sought: bool,
 }
 
 impl CyclePoint {

@@ -19,6 +19,8 @@ pub struct Figure {
     pub bare: bool,
     /// Whether markers that hide each other are shown again, enlarged, under it.
     pub enlarges: bool,
+    /// Lines of the first panel. Where one of the first list runs too close to any other, that is enlarged too.
+    pub told_apart: [Vec<Vec<Xy>>; 2],
     /// In points, as are all sizes on the page.
     pub width: f64,
     /// By default it follows from the width and the panels.

@@ -135,6 +135,15 @@ impl Rect {
     }
 }
 
+/// The distance of p from the segment between a and b.
+pub(crate) fn from_segment(p: Xy, a: Xy, b: Xy) -> f64 {
+    let along = (p[0] - a[0]) * (b[0] - a[0]) + (p[1] - a[1]) * (b[1] - a[1]);
+    distance(
+        p,
+        between(a, b, (along / distance(a, b).powi(2).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)),
+    )
+}
+
 /// The polyline without the points that lie within `tolerance` of it anyway (Douglas–Peucker).
 pub(crate) fn simplified(line: &[Xy], tolerance: f64) -> Vec<Xy> {
     // Stretches of limited length keep the worst case linear.
@@ -145,18 +154,7 @@ pub(crate) fn simplified(line: &[Xy], tolerance: f64) -> Vec<Xy> {
     let mut kept: Vec<Xy> = line.first().copied().into_iter().collect();
     while let Some((first, last)) = pending.pop() {
         let (a, b) = (line[first], line[last]);
-        let squared = distance(a, b).powi(2).max(f64::MIN_POSITIVE);
-        let off = |p: Xy| {
-            distance(
-                p,
-                between(
-                    a,
-                    b,
-                    (((p[0] - a[0]) * (b[0] - a[0]) + (p[1] - a[1]) * (b[1] - a[1])) / squared)
-                        .clamp(0.0, 1.0),
-                ),
-            )
-        };
+        let off = |p: Xy| from_segment(p, a, b);
         match (first + 1..last).map(|i| (i, off(line[i]))).max_by(|p, q| p.1.total_cmp(&q.1)) {
             Some((farthest, off)) if off > tolerance => {
                 pending.extend([(farthest, last), (first, farthest)])

@@ -9,7 +9,8 @@ use bifurca_model::{Kind, Model};
 
 use super::points;
 use crate::result::{
-    Bifurcation, BifurcationKind, Branch, Conditions, Degeneracy, Diagram, End, Point, Solution,
+    Bifurcation, BifurcationKind, Branch, Conditions, Degeneracy, Diagram, End, Point,
+    SaddleConnection, Solution,
 };
 
 /// Further failures of one kind are only counted.
@@ -75,6 +76,17 @@ pub(crate) fn add(dynamics: &Dynamics, diagram: &mut Diagram, cycles: &Cycles) {
         });
     }
     name_invaders(model, diagram);
+    diagram.connections.extend(cycles.connections.iter().map(|own| SaddleConnection {
+        kind: if own.is_homoclinic {
+            BifurcationKind::Homoclinic
+        } else {
+            BifurcationKind::Heteroclinic
+        },
+        parameter: own.parameter,
+        r0: None,
+        from: model.wrapped(&own.states[0]),
+        to: model.wrapped(&own.states[1]),
+    }));
     if !dynamics.system.work.is_cancelled() {
         unfinished.extend(&cycles.waiting);
         let header = &mut diagram.header;
@@ -233,6 +245,7 @@ fn bifurcation(model: &Model, event: &Event) -> Bifurcation {
             _ => criticality,
         },
         degeneracy: (kind == BifurcationKind::Degenerate).then_some(Degeneracy::Multiple),
+        connected: event.is_connection(),
         winding: event.kind == EventKind::Loop { is_wound_to: true },
         period: event.period,
         conditions: Conditions {

@@ -64,6 +64,7 @@ pub(crate) fn bifurcation(
     let real =
         |vector: &[Complex]| vector.iter().map(|x| x.re + 0.0).filter(|_| !rotates).collect();
     Bifurcation {
+        connected: false,
         winding: false,
         kind,
         on: Solution::Equilibrium,

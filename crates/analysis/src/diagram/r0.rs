@@ -30,6 +30,7 @@ pub(crate) fn add_r0(
         .flat_map(|branch| &branch.points)
         .map(|point| point.parameter)
         .collect();
+    values.extend(diagram.connections.iter().map(|own| own.parameter));
     values.sort_by(f64::total_cmp);
     values.dedup();
     let infections = Infections::new(model, &system.natural);
@@ -52,6 +53,7 @@ pub(crate) fn add_r0(
         .flat_map(|branch| &mut branch.points)
         .for_each(|point| point.r0 = at(point.parameter));
     diagram.bifurcations.iter_mut().for_each(|point| point.r0 = at(point.parameter));
+    diagram.connections.iter_mut().for_each(|own| own.r0 = at(own.parameter));
     let inner = |&(value, _): &(&f64, &Option<f64>)| {
         (system.just_inside_range(false)..=system.just_inside_range(true)).contains(value)
     };

@@ -42,6 +42,9 @@ pub struct Diagram {
     /// The infected compartments by population, as hosts and vectors, if there are several.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub populations: Vec<Vec<String>>,
+    /// The orbits between saddles that no branch of cycles ends at.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub connections: Vec<SaddleConnection>,
 }
 
 /// How far the search for cycles went.
@@ -221,6 +224,24 @@ pub enum BifurcationKind {
     Heteroclinic,
 }
 
+/// An orbit that leaves a saddle and tends to the same or to another.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct SaddleConnection {
+    /// Homoclinic or heteroclinic.
+    pub kind: BifurcationKind,
+    /// The value of the parameter that varies.
+    pub parameter: f64,
+    /// R0 there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub r0: Option<f64>,
+    /// The saddle that it leaves.
+    pub from: Vec<f64>,
+    /// The one that it tends to.
+    pub to: Vec<f64>,
+}
+
 /// Which way a bifurcation goes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -294,6 +315,9 @@ pub struct Bifurcation {
     pub winding: bool,
     /// The numbers behind the verdict.
     pub conditions: Conditions,
+    /// Whether a loop was located as a connecting orbit, to eight digits and not only six.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub connected: bool,
 }
 
 /// The numbers behind a verdict. The Jacobian has the critical eigenvalue λ with right and left

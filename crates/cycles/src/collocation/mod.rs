@@ -268,6 +268,7 @@ impl Curve for Collocation<'_> {
             .spend(OVERHEAD + intervals + intervals * intervals.min(BEYOND_CACHE) / BEYOND_CACHE);
         self.linearised_at.clear();
         self.linearised_at.extend(y);
+        residual[self.count..].fill(0.0);
         residual[self.count] = dot(&self.anchor, y) - self.level;
         if self.coordinates.clock == Clock::Steps {
             return self.assemble(y, normal, residual, [&[[1.0], [0.0]], &[[0.0], [1.0]]]);

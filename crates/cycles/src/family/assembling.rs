@@ -81,7 +81,11 @@ impl Family<'_> {
                 }
                 end => end,
             });
-            cycles.branches.push(CycleBranch { points: strand.points, ends });
+            cycles.branches.push(CycleBranch {
+                points: strand.points,
+                ends,
+                is_sought: strand.is_sought,
+            });
         }
         cycles.events = kept.iter().map(|&index| self.events[index].clone()).collect();
         Cycles { searched: self.searched, ..cycles }

@@ -14,7 +14,8 @@ use bifurca_bifurcation::{Diagram, System};
 use bifurca_dynamics::Dynamics;
 
 use crate::coordinates::{Atlas, Clock};
-use crate::{CycleBranch, Event, forced};
+use crate::separatrices::saddle_connections;
+use crate::{CycleBranch, Event, EventKind, SaddleConnection, forced};
 use probes::Probes;
 use strand::{Origin, Status, Strand};
 
@@ -36,6 +37,8 @@ pub struct Scope {
 pub struct Cycles {
     pub branches: Vec<CycleBranch>,
     pub events: Vec<Event>,
+    /// Those that no branch ends at.
+    pub connections: Vec<SaddleConnection>,
     /// The parameter values at which a branch is born or crosses, and could not be started.
     pub unstarted: Vec<f64>,
     /// Those at which one was still waiting when the work ran out.
@@ -73,7 +76,17 @@ const SEARCH_SECONDS: f64 = 2.0;
 pub fn cycles(dynamics: &Dynamics, equilibria: &Diagram, scope: Scope) -> Cycles {
     let mut family = Family::new(dynamics, equilibria, scope);
     equilibria.bifurcations.iter().for_each(|point| family.add_birth_at_rest(point));
-    family.grown()
+    let mut cycles = family.grown();
+    if scope.periods > 0 {
+        let loops = cycles.events.iter().filter(|own| matches!(own.kind, EventKind::Loop { .. }));
+        let known = Vec::from_iter(loops.map(|own| own.point.parameter));
+        cycles.connections = dynamics
+            .system
+            .work
+            .attempt(|| saddle_connections(&Atlas::new(dynamics), equilibria, &known))
+            .unwrap_or_default();
+    }
+    cycles
 }
 
 /// The orbits of a forced flow.

@@ -25,6 +25,9 @@ use crate::tolerance::orbit::{GUESS_REACH, ROUGH_GUESS_REACH, TOO_COARSE};
 use crate::tolerance::plane::{AT_LOOP, DIFFERENCE, FINER, FIRST_SIZES, ON_CURVE, VANISHING};
 use crate::{CycleEnd, CyclePoint};
 
+/// Newton's method converges within so many steps, or not at all.
+const APPROACHES: usize = 10;
+
 #[derive(Debug, Clone)]
 pub(super) struct CriticalCycle {
     pub kind: CycleCurveKind,
@@ -46,13 +49,18 @@ impl CriticalCycle {
         let scale = Curve::scale(&mut curve, y);
         let point = match tangent.is_empty() {
             true => point_near(&mut curve, y, GUESS_REACH),
-            false => Corrector::wandering(ROUGH_GUESS_REACH).correct(
-                &mut curve,
-                y.clone(),
-                &normal_to(tangent, &scale),
-                &scale,
-            ),
+            false => curve.approached(y.clone(), &normal_to(tangent, &scale), &scale),
         };
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                "DBG settled {:?} {:?} -> {:?}",
+                self.kind,
+                self.orbit.parameters(),
+                point
+                    .as_ref()
+                    .map(|p| (p.y[p.y.len() - 3..].to_vec(), curve.offset(&curve.orbit(p))))
+            );
+        }
         curve.remeshed(&point?)
     }
 
@@ -130,6 +138,24 @@ impl<'a> CriticalCycles<'a> {
             .for_each(|own| *own.0 = 0.0);
     }
 
+    /// The point of the curve in a hyperplane. The test of a small orbit means little off the surface, so each of the
+    /// first corrections starts on that.
+    fn approached(&mut self, mut y: Vec<f64>, normal: &[f64], scale: &[f64]) -> Option<Point> {
+        for _ in 0..APPROACHES {
+            y = Corrector::wandering(ROUGH_GUESS_REACH)
+                .correct(&mut self.cycles, y, normal, scale)?
+                .y;
+            let mut step = vec![0.0; y.len()];
+            self.linearise(&y, normal, scale, &mut step).then(|| self.solve(&mut step))?;
+            let length = self.cycles.reach(&step);
+            add_scaled(&mut y, -(GUESS_REACH / length).min(1.0), &step);
+            if length < ON_CURVE {
+                break;
+            }
+        }
+        Corrector::lenient(GUESS_REACH).correct(self, y, normal, scale)
+    }
+
     fn orbit(&self, point: &Point) -> Orbit {
         self.reference.orbit.moved(point.clone())
     }
@@ -155,7 +181,9 @@ impl<'a> CriticalCycles<'a> {
         let [x, y] = *self.heading.get_or_insert(motion);
         let (along, speed) =
             ((motion[0] * x + motion[1] * y) / x.hypot(y), motion[0].hypot(motion[1]));
-        let is_cusp = speed < VANISHING * VANISHING.min(x.hypot(y));
+        // Where the orbit shrinks, the parameters stand still as well.
+        let is_cusp = self.offset(&self.orbit(point)) > VANISHING
+            && speed < VANISHING * VANISHING.min(x.hypot(y));
         (Estimate::new(along, 0.0), is_cusp.then_some(SpecialKind::CycleCusp))
     }
 }
@@ -347,7 +375,10 @@ impl<'a> Locus<'a> for CriticalCycles<'a> {
             Some(_) => (&[], None),
         };
         let undirected = orbit.moved(Point { tangent: Vec::new(), ..point.clone() });
-        let others = same.iter().filter(|&&kind| kind != self.reference.kind);
+        // The folds of fixed points are among the curves of equilibria.
+        let is_fixed = coordinates.clock == Clock::Steps && orbit.turns == 1;
+        let others =
+            same.iter().filter(|&&kind| kind != self.reference.kind && !(is_fixed && kind == Fold));
         let mut all = Vec::from_iter(others.map(|&kind| {
             vec![Shape::Cycle(
                 coordinates.kept.clone(),

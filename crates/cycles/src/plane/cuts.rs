@@ -11,14 +11,23 @@ use crate::coordinates::Clock;
 use crate::events::Exact;
 use crate::link::Link;
 use crate::point::steps_across;
-use crate::{CycleEnd, CyclePoint, Cycles, Event, EventKind, Scope, cycles, forced_response};
+use crate::tolerance::plane::NARROW_WINDOW;
+use crate::{
+    CycleEnd, CyclePoint, Cycles, Event, EventKind, SaddleConnection, Scope, cycles,
+    forced_response,
+};
+
+/// A cut has this part of the work of a diagram.
+const CUT_EFFORT: f64 = 0.2;
 
 #[derive(Debug, Clone)]
 pub struct Cut {
     /// Which parameter is held, and its value.
     pub held: usize,
     pub value: f64,
-    pub(super) cycles: Cycles,
+    cycles: Cycles,
+    /// The narrow windows that are left out, each as an interval of the other parameter.
+    pub windows: Vec<[f64; 2]>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -27,6 +36,23 @@ pub struct StableCycle {
     pub period: f64,
     /// For each variable, whether it is ever other than zero.
     pub present: Vec<bool>,
+}
+
+/// Chaos has windows without number, and the period of a free flow does not limit them. So a sought branch that is
+/// stable only over a narrow stretch, amid solutions that settle on nothing known, is left out. Gives those stretches.
+fn without_windows(cycles: &mut Cycles, narrow: f64) -> Vec<[f64; 2]> {
+    let (mut windows, undrawn) = (Vec::new(), &cycles.undrawn);
+    cycles.branches.retain(|branch| {
+        let stable = branch.points.iter().filter(|own| own.stable).map(|own| [own.parameter; 2]);
+        let Some([low, high]) = stable.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]) else {
+            return true;
+        };
+        let is_amid = undrawn.iter().any(|own| own[0] - narrow < high && low < own[1] + narrow);
+        let is_window = branch.is_sought && high - low < narrow && is_amid;
+        windows.extend(is_window.then_some([low, high]));
+        !is_window
+    });
+    windows
 }
 
 impl Cut {
@@ -39,12 +65,19 @@ impl Cut {
     ) -> Self {
         let mut model = model.clone();
         model.values[vary[held].parameter] = value;
+        let scope = Scope { effort: CUT_EFFORT * scope.effort, ..scope };
         let dynamics = Dynamics::new(&model, Some(vary[1 - held]), work);
-        let cycles = match Clock::of(&dynamics) {
+        let mut cycles = match Clock::of(&dynamics) {
             Clock::Forced => forced_response(&dynamics, scope),
             _ => cycles(&dynamics, &diagram(&dynamics.system), scope),
         };
-        Self { held, value, cycles }
+        let narrow = NARROW_WINDOW * vary[1 - held].range.width() * CUT_EFFORT / scope.effort;
+        let windows = if Clock::of(&dynamics) == Clock::Free {
+            without_windows(&mut cycles, narrow)
+        } else {
+            Vec::new()
+        };
+        Self { held, value, cycles, windows }
     }
 
     /// The place at which the other parameter has this value.
@@ -75,7 +108,11 @@ impl Cut {
 
     /// Whether some solutions there settle on nothing that was followed.
     pub fn has_other_at(&self, value: f64) -> bool {
-        self.cycles.undrawn.iter().any(|own| (own[0]..=own[1]).contains(&value))
+        self.cycles
+            .undrawn
+            .iter()
+            .chain(&self.windows)
+            .any(|own| (own[0]..=own[1]).contains(&value))
     }
 
     /// The places at which a stable cycle is lost on no curve, by leaving the bounds or every size.
@@ -135,6 +172,7 @@ impl Cut {
             }
             _ => Vec::new(),
         };
+        let is_lesser = is_lesser && !matches!(event.exact, Exact::Connection(_));
         Some(Beginning { guesses, known: Some(self.place(event.point.parameter)), is_lesser })
     }
 
@@ -146,9 +184,21 @@ impl Cut {
                 pair.iter().any(|own| own.stable) && pair.iter().any(|own| own.event == Some(index))
             })
         };
-        let events = self.cycles.events.iter().enumerate();
-        events
-            .filter_map(|(index, event)| self.beginning(event, !is_beside_stable(index)))
-            .collect()
+        let is_kept = |index: usize| {
+            self.cycles
+                .branches
+                .iter()
+                .flat_map(|own| &own.points)
+                .any(|own| own.event == Some(index))
+        };
+        let events = self.cycles.events.iter().enumerate().filter(|own| is_kept(own.0));
+        let connection = |own: &SaddleConnection| Beginning {
+            guesses: vec![self.lifted(&own.link)],
+            known: Some(self.place(own.parameter)),
+            is_lesser: false,
+        };
+        let of_cycles =
+            events.filter_map(|(index, event)| self.beginning(event, !is_beside_stable(index)));
+        of_cycles.chain(self.cycles.connections.iter().map(connection)).collect()
     }
 }

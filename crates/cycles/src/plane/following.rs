@@ -43,11 +43,13 @@ pub(super) fn follow<'a, L: Locus<'a>>(
     coordinates: &'a Coordinates,
     start: L::Shape,
     allowance: usize,
+    known: &[[f64; 2]],
     findings: &mut Findings,
 ) -> (Vec<Station>, [CycleEnd; 2]) {
     both_ways(start, |start| {
         let mut way = Way::<L> {
             coordinates,
+            known,
             findings,
             stations: Vec::new(),
             step: SAME_END,
@@ -61,6 +63,8 @@ pub(super) fn follow<'a, L: Locus<'a>>(
 
 struct Way<'a, 'f, L> {
     coordinates: &'a Coordinates<'a>,
+    /// The points of codimension two that are known.
+    known: &'f [[f64; 2]],
     findings: &'f mut Findings,
     stations: Vec<Station>,
     step: f64,
@@ -93,13 +97,20 @@ impl<'a, L: Locus<'a>> TestFunctions<L> for Scanner<'_> {
     }
 }
 
-/// Where the curve ends just beyond this step, if something is about to vanish.
-fn heading(ranges: &[Interval], before: &Station, here: &Station) -> Option<[f64; 2]> {
+/// Where the curve ends just beyond this step, if something is about to vanish. That is believed sooner at a `known` point.
+fn heading(
+    ranges: &[Interval],
+    known: &[[f64; 2]],
+    before: &Station,
+    here: &Station,
+) -> Option<[f64; 2]> {
     before.vanishing.iter().zip(&here.vanishing).find_map(|(&[was, _], &[is, small])| {
         let end = [0, 1].map(|k| {
             here.parameters[k] + (here.parameters[k] - before.parameters[k]) * is / (was - is)
         });
-        (is < was.min(small) && distance(ranges, here.parameters, end) < LAST_STRETCH)
+        let is_known = known.iter().any(|&own| distance(ranges, own, end) < LAST_STRETCH);
+        (is < was.min(if is_known { small.sqrt() } else { small })
+            && distance(ranges, here.parameters, end) < LAST_STRETCH)
             .then_some(end)
     })
 }
@@ -174,7 +185,7 @@ impl<'a, L: Locus<'a>> Way<'a, '_, L> {
             let [before, here] = [count - 1, count].map(|k| &readings[k].station);
             self.step = tracer.step;
             if here.is_spurious
-                || heading(ranges, before, here).is_some()
+                || heading(ranges, self.known, before, here).is_some()
                 || count >= STEPS_ON_A_MESH
                 || tracer.curve.is_outgrown(point)
             {
@@ -194,7 +205,9 @@ impl<'a, L: Locus<'a>> Way<'a, '_, L> {
     fn record(&mut self, curve: &mut L, points: Vec<(Point, Reading)>) -> Option<CycleEnd> {
         let ranges = self.coordinates.ranges();
         let last = match &points[..] {
-            [.., (_, before), (_, here)] => heading(ranges, &before.station, &here.station),
+            [.., (_, before), (_, here)] => {
+                heading(ranges, self.known, &before.station, &here.station)
+            }
             _ => None,
         };
         let mut samples = scan(

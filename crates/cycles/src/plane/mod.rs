@@ -30,8 +30,6 @@ use locus::{Locus, distance};
 
 /// The usual work on one core: for one way along a curve, and along one of cycles that are unstable anyway.
 const CURVE_SECONDS: [f64; 2] = [2.0, 0.4];
-/// A cut has this part of the work of a diagram.
-const CUT_EFFORT: f64 = 0.2;
 /// Curves lead to points at which more are born, through so many generations.
 const GENERATIONS: usize = 4;
 /// More curves of one kind and period would be those of a cascade, and fill the figure.
@@ -164,16 +162,28 @@ impl<'a> Plane<'a> {
     /// Adds the curves that cross these lines, each given by the parameter that is held and its value.
     pub fn cut(&mut self, lines: &[(usize, f64)]) {
         let (model, work) = (self.atlas.dynamics.model, &self.atlas.system.work);
-        let scope = Scope { effort: CUT_EFFORT * self.scope.effort, ..self.scope };
-        let cut =
-            |&line: &(usize, f64)| work.attempt(|| Cut::new(model, self.vary, line, scope, work));
+        let t0 = std::time::Instant::now();
+        let cut = |&line: &(usize, f64)| {
+            work.attempt(|| Cut::new(model, self.vary, line, self.scope, work))
+        };
         let cuts: Vec<Cut> = lines.par_iter().with_max_len(1).filter_map(cut).collect();
+        let t1 = t0.elapsed();
         self.grow(cuts.iter().flat_map(Cut::beginnings).collect());
+        if std::env::var("DBG").is_ok() {
+            eprintln!("DBG cuts {} {t1:?} all {:?}", cuts.len(), t0.elapsed());
+        }
         self.cuts.extend(cuts);
     }
 
     fn ranges(&self) -> [Interval; 2] {
         self.vary.map(|own| own.range)
+    }
+
+    /// Those of the points of codimension two.
+    fn places(&self) -> Vec<[f64; 2]> {
+        let n = self.atlas.system.n;
+        let at_rest = self.equilibria.special.iter().map(|(_, z)| [z[n], z[n + 1]]);
+        at_rest.chain(self.special.iter().map(|own| own.2.parameters)).collect()
     }
 
     /// The turns of a free flow's cycle depend on how it was come by, and tell no curves apart.
@@ -291,8 +301,16 @@ impl<'a> Plane<'a> {
             coordinates,
             start,
             (seconds * intervals_in_a_second(coordinates.dimension())) as usize,
+            &self.places(),
             &mut findings,
         );
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                "DBG curve {kind:?} {turns} {} {ends:?} work {}",
+                points.len(),
+                coordinates.work.spent()
+            );
+        }
         (points.len() > 2).then(|| {
             growth.curves.push((CycleCurve { kind, turns, points, ends }, findings));
             coordinates.work.advance(Stage::Curves, 1);
@@ -313,12 +331,7 @@ impl<'a> Plane<'a> {
             if !(ends[side] == CycleEnd::Junction || ends[side] == CycleEnd::Stalled && is_faint) {
                 continue;
             }
-            let known = self
-                .equilibria
-                .special
-                .iter()
-                .map(|own| place(&own.1))
-                .chain(self.special.iter().map(|own| own.2.parameters));
+            let known = self.places().into_iter();
             let gap = |own: &[f64; 2]| distance(&ranges, *own, end.parameters);
             if let Some(own) =
                 known.filter(|own| gap(own) < SAME_END).min_by_key(|own| gap(own).to_bits())

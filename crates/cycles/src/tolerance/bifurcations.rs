@@ -91,8 +91,7 @@ pub(crate) const QUADRATIC_DEPARTURE: f64 = 8.0;
 /// The distance from 1 of a power of the multiplier. The coefficient divides by it, and would be
 /// all error.
 pub(crate) const RESONANT: f64 = 1e-4;
-/// Of each step in integrating the derivatives of the return map.
+/// The rounding in the derivatives of the return map, in the coordinates' sizes.
 pub(crate) const JET_ERROR: f64 = 1e-9;
-/// Times that, of the coefficient's terms: it adds up over the steps, and passes through two
-/// solves.
-pub(crate) const JET_MARGIN: f64 = 1e3;
+/// Times that, of the coefficient's terms: the error that the mesh leaves in them.
+pub(crate) const JET_MARGIN: f64 = 1e4;

@@ -44,3 +44,9 @@ pub(crate) const SAME_LOOP: f64 = 1e-4;
 pub(crate) const AS_CLOSE: f64 = 100.0;
 /// Of its swing. A population that stays below this between two saddles is absent in the limit.
 pub(crate) const OFF_FACE: f64 = 0.05;
+/// How far from its saddle an orbit is shot. It misses the manifold by the square of this.
+pub(crate) const LEAVING: f64 = 1e-4;
+/// The error of each step of it. It has only to tell one side from the other, and give a guess.
+pub(crate) const SHOOTING_ERROR: f64 = 1e-7;
+/// A smaller part of a unit direction is the rounding in its projection.
+pub(crate) const ALONG_FACE: f64 = 1e-7;

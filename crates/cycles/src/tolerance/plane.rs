@@ -40,3 +40,5 @@ pub(crate) const SAME_POINT: f64 = 2e-4;
 pub(crate) const AT_LOOP: f64 = 3e-4;
 /// The sizes at which the first orbit is tried, beside the point where its curve is born.
 pub(crate) const FIRST_SIZES: [f64; 5] = [0.02, 0.005, 0.08, 1e-3, 1e-4];
+/// A window of chaos that is narrower would be two lines with no room between them for a name.
+pub(crate) const NARROW_WINDOW: f64 = 0.02;

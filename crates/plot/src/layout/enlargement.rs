@@ -1,9 +1,9 @@
-//! Where markers hide each other, that part of the first panel is framed, lettered and shown again underneath.
+//! Where markers or lines hide each other, that part of the first panel is framed, lettered and shown again underneath.
 
 use super::parts::{letter, part_width};
 use super::symbols::MARKER_REACH;
 use super::with_axes;
-use crate::geometry::distance;
+use crate::geometry::{along, distance, from_segment, length};
 use crate::{Axis, Colour, Error, Figure, Frame, Layer, Page, Panel, Pen, Rect, Xy};
 
 const MOST: usize = 2;
@@ -13,6 +13,49 @@ const MOST_PILED: usize = 12;
 const PILED: [f64; 2] = [2e-4, 1.2 * MARKER_REACH];
 /// The least side of the frame that marks an enlarged part.
 const LEAST_FRAME: f64 = 12.0;
+
+/// In points. Lines that stay nearer than the first for as long as the second cannot be told apart.
+const CLOSE_LINES: [f64; 2] = [2.0, 14.0];
+/// Their gap is at most this many times narrower than the part that is enlarged, and is best the second in points.
+const GAP_SHOWN: [f64; 2] = [22.0, 0.8];
+/// The outlines of regions are rough, and would tint the wrong side of a line in a part narrower than this.
+const LEAST_TINTED: f64 = 70.0;
+
+/// The parts of the page in which two lines are shown apart, those of the longest stretches first.
+fn close_lines(frame: &Frame, [fine, others]: &[Vec<Vec<Xy>>; 2]) -> Vec<Rect> {
+    let pieces = |line: &Vec<Xy>| {
+        frame.rect.grown(-3.0).clip_line(&Vec::from_iter(line.iter().map(|&own| frame.place(own))))
+    };
+    let (first, mut found) = (fine.iter().flat_map(pieces).count(), Vec::new());
+    let lines = Vec::from_iter(fine.iter().chain(others).flat_map(pieces));
+    for (k, line) in lines[..first].iter().enumerate() {
+        let steps =
+            Vec::from_iter((0..length(line) as usize).map(|reach| along(line, reach as f64)));
+        for other in &lines[k + 1..] {
+            let gap = |&at: &Xy| {
+                (
+                    at,
+                    other
+                        .windows(2)
+                        .map(|own| from_segment(at, own[0], own[1]))
+                        .fold(f64::MAX, f64::min),
+                )
+            };
+            for run in Vec::from_iter(steps.iter().map(gap))
+                .split(|own| own.1 > CLOSE_LINES[0])
+                .filter(|own| own.len() as f64 > CLOSE_LINES[1])
+            {
+                let best = run.iter().min_by_key(|own| (own.1 - GAP_SHOWN[1]).abs().to_bits());
+                // A narrower gap is within the error of the chords, or is that of a curve and its mirror image.
+                found.extend(best.filter(|own| own.1 > 0.1 * GAP_SHOWN[1]).map(|&(at, gap)| {
+                    (run.len(), Rect::around(at, [GAP_SHOWN[0] * gap, 0.6 * GAP_SHOWN[0] * gap]))
+                }));
+            }
+        }
+    }
+    found.sort_by_key(|own| std::cmp::Reverse(own.0));
+    found.into_iter().map(|own| own.1).collect()
+}
 
 /// The places of the markers in each pile, the largest first.
 fn piles(frame: &Frame, layers: &[Layer]) -> Vec<Vec<Xy>> {
@@ -82,9 +125,16 @@ pub(super) fn added(figure: &Figure, plain: Page) -> Result<Page, Error> {
     else {
         return Ok(plain);
     };
-    let (piles, mut marked, mut row) = (piles(frame, &panel.layers), figure.clone(), Vec::new());
-    for (k, pile) in piles.iter().enumerate() {
-        let (window, edge) = (window(frame, &panel.layers, pile), frame.rect);
+    let mut windows = Vec::from_iter(
+        piles(frame, &panel.layers).iter().map(|pile| window(frame, &panel.layers, pile)),
+    );
+    for own in close_lines(frame, &figure.told_apart) {
+        let is_apart = windows.len() < MOST
+            && windows.iter().all(|other| !other.grown(2.0 * LEAST_FRAME).overlaps(own));
+        windows.extend(is_apart.then_some(own));
+    }
+    let (mut marked, mut row, edge) = (figure.clone(), Vec::new(), frame.rect);
+    for (k, window) in windows.iter().enumerate() {
         let window = Rect {
             min: [window.min[0].max(edge.min[0]), window.min[1]],
             max: [window.max[0].min(edge.max[0]), window.max[1]],
@@ -98,8 +148,12 @@ pub(super) fn added(figure: &Figure, plain: Page) -> Result<Page, Error> {
             ..own.clone()
         };
         let mut layers = panel.layers.clone();
-        layers.retain(|own| !matches!(own, Layer::Arrow { .. }));
-        let width = if piles.len() == 1 {
+        let is_tinted = window.size().into_iter().all(|side| side > LEAST_TINTED);
+        layers.retain(|own| {
+            !matches!(own, Layer::Arrow { .. })
+                && (is_tinted || !matches!(own, Layer::Region { .. }))
+        });
+        let width = if windows.len() == 1 {
             1.35 * part_width(figure.width)
         } else {
             part_width(figure.width)
@@ -107,7 +161,7 @@ pub(super) fn added(figure: &Figure, plain: Page) -> Result<Page, Error> {
         let panels = vec![Panel {
             y: axis(&panel.y, 1),
             layers,
-            aspect: if piles.len() == 1 { 0.45 } else { 0.6 },
+            aspect: if windows.len() == 1 { 0.45 } else { 0.6 },
         }];
         let part = Figure {
             title: Some(letter(k)),

@@ -73,8 +73,13 @@ impl Context<'_> {
     }
 }
 
-/// All that is stable in a region. One that no cut crossed has no name if cycles are stable elsewhere.
-pub(crate) fn region_name(context: &Context, result: &Curves, region: &Region) -> Option<Phrase> {
+/// All that is stable in a region. One that no cut crossed has no name if cycles are stable elsewhere. `briefly`, a period is P2.
+pub(crate) fn region_name(
+    context: &Context,
+    result: &Curves,
+    region: &Region,
+    briefly: bool,
+) -> Option<Phrase> {
     let (words, at_rest) = (context.geometry_words(), equilibria_name(context, result, region)?);
     let any_cycles =
         result.regions.iter().any(|own| own.cycles.as_ref().is_some_and(|own| !own.is_empty()));
@@ -98,6 +103,10 @@ pub(crate) fn region_name(context: &Context, result: &Curves, region: &Region) -
     let turns = Phrase::join(others.iter().filter_map(|own| own.turns).map(whole), ", ");
     let named = match &others[..] {
         [] => None,
+        _ if context.counts_periods() && briefly => Some((
+            "P{n}",
+            Phrase::join(others.iter().filter_map(|own| own.turns).map(whole), " + P"),
+        )),
         [_] if context.counts_periods() => Some((words.of_period, turns)),
         _ if context.counts_periods() => Some((words.of_periods, turns)),
         [only] if only.turns > Some(1) => Some((words.cycle_of_turns, turns)),
@@ -105,7 +114,9 @@ pub(crate) fn region_name(context: &Context, result: &Curves, region: &Region) -
         all => Some((words.several_cycles, whole(all.len()))),
     };
     parts.extend(named.map(|(template, n)| Phrase::fill(template, &[("n", n)])));
-    parts.extend(region.other_attractors.then(|| words.other_attractor.into()));
+    parts.extend(
+        (region.other_attractors && parts.is_empty()).then(|| words.other_attractor.into()),
+    );
     Some(if parts.is_empty() { words.nothing_found.into() } else { Phrase::join(parts, " + ") })
 }
 

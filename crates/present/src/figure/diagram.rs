@@ -207,6 +207,18 @@ impl Part<'_> {
                 labelled,
             });
         }
+        for own in &self.diagram.connections {
+            let mut saddle = Point::default();
+            (saddle.parameter, saddle.r0, saddle.state) = (own.parameter, own.r0, own.from.clone());
+            layers.push(Layer::Marker {
+                at: wrapped(place(&saddle), angles),
+                shape: shape(own.kind, None),
+                colour: Colour::BLACK,
+                filled: false,
+                name: top_panel.then(|| Phrase::from(words.kind(own.kind, Solution::Cycle)).text()),
+                labelled: self.series.is_none() && self.diagram.connections.len() <= 2,
+            });
+        }
         if context.options.shade {
             let band = |[from, to]: [&Point; 2]| {
                 let (left, right) = (place(from)[0], place(to)[0]);

@@ -67,6 +67,7 @@ pub(super) fn shape(kind: BifurcationKind, end: Option<&End>) -> Shape {
         BifurcationKind::PeriodDoubling => Shape::InvertedTriangle,
         BifurcationKind::NeimarkSacker => Shape::Pentagon,
         BifurcationKind::Homoclinic => Shape::Star,
+        BifurcationKind::Heteroclinic => Shape::Hexagram,
         _ => Shape::Cross,
     }
 }

@@ -3,6 +3,7 @@
 mod compartments;
 mod coordinate;
 mod curve_names;
+mod curve_styles;
 mod curves;
 mod diagram;
 mod disc;

@@ -1,6 +1,8 @@
 //! Curves in two parameters.
 
-use bifurca_analysis::result::{CurvePoint, Curves, End, SpecialKind, SpecialPoint};
+use bifurca_analysis::result::{
+    CurvePoint, Curves, End, Regime, Region, SpecialKind, SpecialPoint,
+};
 
 use super::{Author, Block, count, numbered};
 use crate::figure::region_name;
@@ -52,7 +54,8 @@ impl Author<'_> {
             }
         }
         let mut regions: Vec<Phrase> = Vec::new();
-        for name in result.regions.iter().filter_map(|region| region_name(context, result, region))
+        for name in
+            result.regions.iter().filter_map(|region| region_name(context, result, region, false))
         {
             regions.extend((!regions.contains(&name)).then_some(name));
         }
@@ -68,6 +71,15 @@ impl Author<'_> {
                 self.add(
                     numbered(more.sought_to, if context.counts_periods() { 1 } else { 2 }),
                     &[("n", count(longest))],
+                );
+                let is_beside = |own: &Region| {
+                    own.other_attractors
+                        && (own.stable != Regime::NoStableEquilibrium
+                            || own.cycles.iter().any(|own| !own.is_empty()))
+                };
+                self.add(
+                    if result.regions.iter().any(is_beside) { more.others_beside } else { "" },
+                    &[],
                 );
             }
         }

@@ -3,7 +3,8 @@
 use std::f64::consts::TAU;
 
 use bifurca_analysis::result::{
-    Bifurcation, BifurcationKind, Criticality, Degeneracy, Diagram, End, Point, Searched, Solution,
+    Bifurcation, BifurcationKind, Criticality, Degeneracy, Diagram, End, Point, SaddleConnection,
+    Searched, Solution,
 };
 use bifurca_analysis::significant;
 use bifurca_model::Kind;
@@ -77,7 +78,26 @@ impl Author<'_> {
                 self.add(words.more_of_cycles, &[("number", count(more))]);
             }
             listed.iter().for_each(|&index| self.bifurcation(diagram, index));
+            diagram.connections.iter().for_each(|own| self.connection(diagram, own));
         }
+    }
+
+    fn connection(&mut self, diagram: &Diagram, own: &SaddleConnection) {
+        let (context, words) = (self.context, self.context.geometry_words());
+        let kind = Phrase::from(self.words.kind(own.kind, Solution::Cycle)).capitalised();
+        let lead = Phrase::fill(
+            self.words.point_at,
+            &[("kind", kind), ("where", context.setting(&diagram.parameter, own.parameter, 8))],
+        );
+        let [from, to] = [&own.from, &own.to]
+            .map(|state| Phrase::from("(").then(context.state(state)).then(")"));
+        let template = if own.kind == BifurcationKind::Homoclinic {
+            words.joins_itself
+        } else {
+            words.joins_saddles
+        };
+        self.blocks
+            .push(Block::Item(lead, vec![Phrase::fill(template, &[("from", from), ("to", to)])]));
     }
 
     fn searched(&mut self, diagram: &Diagram, searched: &Searched) {
@@ -174,9 +194,9 @@ impl Author<'_> {
         } else {
             point.parameter
         };
-        // The end of a branch of cycles is found by its growing period, and to fewer digits.
+        // A loop that is known only by the growing period of its cycles has fewer digits.
         let rounded = |value: f64| {
-            if diagram.loop_at(index).is_some() {
+            if diagram.loop_at(index).is_some() && !diagram.bifurcations[index].connected {
                 significant(value, LOOP_DIGITS).parse().unwrap_or(value)
             } else {
                 value

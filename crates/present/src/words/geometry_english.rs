@@ -131,6 +131,11 @@ words! {
         settle on.",
     normal_form: "On the centre manifold, along an eigenvector of length 1, {form} with {values}.",
     cycle_period: "Its cycle has period {period}.",
+    joins_itself: "An orbit leaves the saddle {from} and returns to it. No cycle that was followed \
+        ends there.",
+    joins_saddles: "An orbit runs from the saddle {from} to the saddle {to}.",
+    others_beside: "In some regions that have a name, other attractors were seen as well.",
+    period_key: "period {n} (P{n})",
     rotation: "rotation",
     data: "data",
 }

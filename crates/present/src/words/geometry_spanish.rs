@@ -136,6 +136,11 @@ pub(super) static SPANISH: GeometryWords = GeometryWords {
     normal_form: "En la variedad central, a lo largo de un vector propio de longitud 1, {form} con \
         {values}.",
     cycle_period: "Su ciclo tiene periodo {period}.",
+    joins_itself: "Una órbita sale de la silla {from} y vuelve a ella. Ningún ciclo de los seguidos \
+        termina ahí.",
+    joins_saddles: "Una órbita va de la silla {from} a la silla {to}.",
+    others_beside: "En algunas regiones con nombre se vieron además otros atractores.",
+    period_key: "periodo {n} (P{n})",
     rotation: "rotación",
     data: "datos",
 };
