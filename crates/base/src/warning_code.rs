@@ -327,4 +327,6 @@ codes! {
     UnstableCurvesLeft,
     /// A branch of cycles along a cut was not finished, at this place.
     CutCyclesUnfinished,
+    /// Cycles that are stable only in narrow windows, as at this place, have no curves.
+    WindowsLeft,
 }

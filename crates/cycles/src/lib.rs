@@ -47,7 +47,7 @@ pub use family::{Cycles, Scope, Searched, cycles, forced_response};
 pub use forced::periodic_states;
 pub use limit_cycles::{LimitCycle, limit_cycles};
 pub use phase::Oscillator;
-pub use plane::{Cut, CycleCurve, CycleCurveKind, Plane, StableCycle, Station};
+pub use plane::{Cut, CycleCurve, CycleCurveKind, Plane, StableCycle, Station, Unfollowed};
 pub use point::{CycleBranch, CycleEnd, CyclePoint};
 pub use search::RoughEquilibrium;
 pub use separatrices::SaddleConnection;

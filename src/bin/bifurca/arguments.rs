@@ -228,7 +228,7 @@ pub struct CycleFlags {
     /// Leaves out the periodic orbits
     #[arg(long)]
     no_cycles: bool,
-    /// How many period doublings to follow [default: 2; 5 in the diagram of a map]
+    /// How many period doublings to follow [default: 5 for a map, 2 for a flow; for curves 2 and 1]
     #[arg(long, value_name = "N")]
     doublings: Option<u32>,
     /// The longest period that is sought, in steps of a map or periods of the forcing [default: 8; 4 for curves]

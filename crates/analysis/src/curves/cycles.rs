@@ -108,10 +108,17 @@ fn warn(plane: &Plane, Curves { header, varied, .. }: &mut Curves) {
         CycleEnd::TooLong => Some((WarningCode::CurveUnfinished, own.parameters, own.is_unstable)),
         _ => None,
     });
-    let unstarted = plane
-        .unfollowed
-        .iter()
-        .map(|&(place, is_lesser)| (WarningCode::CurveNotStarted, place, is_lesser));
+    let unstarted = plane.unfollowed.iter().map(|own| {
+        (
+            if own.is_waiting {
+                WarningCode::CurveUnfinished
+            } else {
+                WarningCode::CurveNotStarted
+            },
+            own.place,
+            own.is_lesser,
+        )
+    });
     let (lesser, main): (Vec<_>, Vec<_>) = stopped.chain(unstarted).partition(|own| own.2);
     main.iter().take(MOST_WARNED).for_each(|own| header.fall_short(at(own.0, own.1)));
     if main.len() > MOST_WARNED {
@@ -122,6 +129,12 @@ fn warn(plane: &Plane, Curves { header, varied, .. }: &mut Curves) {
     if let Some(first) = lesser.first() {
         header
             .warn(at(WarningCode::UnstableCurvesLeft, first.1).with("count", lesser.len() as f64));
+    }
+    let windows = Vec::from_iter(
+        plane.cuts.iter().flat_map(|cut| cut.windows.iter().map(|own| cut.place(own[0]))),
+    );
+    if let Some(&place) = windows.iter().find(|&&own| !plane.has_curve_at(own)) {
+        header.warn(at(WarningCode::WindowsLeft, place));
     }
     if let Some(place) = plane.cuts.iter().flat_map(|own| own.unfinished()).next() {
         header.warn(at(WarningCode::CutCyclesUnfinished, place));

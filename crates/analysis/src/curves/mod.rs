@@ -33,7 +33,8 @@ pub struct CurvesOptions {
     pub levels: Option<Vec<f64>>,
     /// Leaves out the cycles, but for a forced flow those of the forcing's own period.
     pub no_cycles: bool,
-    /// How many times the period of a cycle may double: by default 2, or as many as `periods` takes.
+    /// How many times the period of a cycle may double: by default as often as `periods` takes, and once for
+    /// a flow with no forcing. The doubling of the last is still drawn.
     pub doublings: Option<u32>,
     /// The longest period that is sought, in steps of a map or periods of a forcing: by default 4.
     pub periods: Option<u32>,
@@ -45,7 +46,8 @@ impl CurvesOptions {
     /// Longer periods than these would fill the plane with the thin windows of chaos.
     fn scope(&self, dynamics: &Dynamics) -> Result<Scope, Error> {
         let periods = self.periods.unwrap_or(4);
-        let doublings = self.doublings.or(Some(periods.max(4).ilog2()));
+        let is_free = dynamics.model.kind == Kind::Flow && !dynamics.forced;
+        let doublings = self.doublings.or(Some(if is_free { 1 } else { periods.max(1).ilog2() }));
         DiagramOptions {
             no_cycles: self.no_cycles,
             doublings,
@@ -113,7 +115,7 @@ pub fn curves(model: &Model, options: &CurvesOptions, work: &Work) -> Result<Cur
         if let Some(plane) = &mut plane {
             if seeks {
                 cycles::survey(plane, &result);
-                result.longest = Some(scope.periods.max(1 << scope.doublings));
+                result.longest = Some(plane.longest());
             }
             cycles::add(model, &system, plane, &mut result);
         }

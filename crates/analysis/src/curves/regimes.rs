@@ -21,6 +21,7 @@ pub(super) fn add(
     result: &mut Curves,
 ) {
     let (is_forced, of_equilibria) = (model.depends_on_time(&system.varied), losses.len());
+    let is_whole = result.header.complete;
     losses.extend(cuts.iter().flat_map(Cut::losses));
     let may_vanish = system.may_vanish();
     let is_population = |&i: &usize| may_vanish[i] && model.bounds[i].low == 0.0;
@@ -69,7 +70,7 @@ pub(super) fn add(
         let alike = first.filter(|first| is_named && all.iter().all(|other| other == *first));
         let survivors =
             alike.iter().flat_map(|own| &own.1).map(|own| text::names(model, own)).collect();
-        let (cycles, other_attractors) = cycles_in(model, vary, &patch, cuts)
+        let (cycles, other_attractors) = cycles_in(model, vary, &patch, cuts, is_whole)
             .filter(|_| patch.marks.iter().all(|&k| k < of_equilibria))
             .unzip();
         Region {
@@ -98,12 +99,14 @@ pub(super) fn add(
 
 /// The stable cycles where the cuts cross a region, and whether most crossings have some other attractor.
 ///
-/// No curve passes between the crossings, so a cycle that one has and another lacks was missed by the search there.
+/// If the set of curves `is_whole`, none passes between the crossings, and a cycle that one has and another lacks was
+/// missed by the search there. Otherwise they must agree.
 fn cycles_in(
     model: &Model,
     vary: [Variation; 2],
     patch: &Patch,
     cuts: &[Cut],
+    is_whole: bool,
 ) -> Option<(Vec<RegionCycle>, bool)> {
     let crossings = Vec::from_iter(cuts.iter().flat_map(|cut| {
         let (held, free) = (vary[cut.held].range, vary[1 - cut.held].range);
@@ -124,6 +127,7 @@ fn cycles_in(
             seen.iter().map(|all| Vec::from_iter(all.iter().filter(|own| key(own) == wanted))),
         );
         let count = alike.iter().map(Vec::len).max()?;
+        (is_whole || alike.iter().all(|own| own.len() == count)).then_some(())?;
         for k in 0..count {
             let all =
                 Vec::from_iter(alike.iter().filter(|own| own.len() == count).map(|own| own[k]));

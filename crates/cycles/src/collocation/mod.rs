@@ -270,14 +270,19 @@ impl Curve for Collocation<'_> {
         self.linearised_at.extend(y);
         residual[self.count..].fill(0.0);
         residual[self.count] = dot(&self.anchor, y) - self.level;
-        if self.coordinates.clock == Clock::Steps {
-            return self.assemble(y, normal, residual, [&[[1.0], [0.0]], &[[0.0], [1.0]]]);
-        }
         let (r, system) = (self.sizes.len(), self.coordinates.system);
-        for (k, &(i, logarithmic)) in self.coordinates.kept.iter().enumerate() {
+        // In one parameter a map keeps its whole Jacobian, by which it switches branches at a face.
+        let may_be_absent =
+            self.coordinates.clock != Clock::Steps || self.coordinates.parameters() > 1;
+        for (k, &(i, logarithmic)) in
+            self.coordinates.kept.iter().enumerate().filter(|_| may_be_absent)
+        {
             let mut values = y[k..self.count].iter().step_by(r);
             self.absent[k] =
                 !logarithmic && system.domain[i].low == 0.0 && values.all(|&u| u == 0.0);
+        }
+        if self.coordinates.clock == Clock::Steps {
+            return self.assemble(y, normal, residual, [&[[1.0], [0.0]], &[[0.0], [1.0]]]);
         }
         let at_points = GAUSS.map(basis);
         let [values, slopes] = [0, 1].map(|order| -> [[f64; DEGREE]; DEGREE + 1] {

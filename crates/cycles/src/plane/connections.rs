@@ -3,18 +3,18 @@
 use bifurca_base::Estimate;
 use bifurca_bifurcation::{BifurcationCurve, Criticality, CurveKind, SpecialKind};
 use bifurca_continuation::{Corrector, Point};
-use bifurca_numerics::{scaled_max, scaled_norm};
+use bifurca_numerics::{scaled_distance, scaled_max, scaled_norm};
 
 use super::Shape;
 use super::locus::{Locus, Reading, Station};
 use crate::CycleEnd;
-use crate::connection::Splitting;
+use crate::connection::{Connection, Splitting};
 use crate::coordinates::{Atlas, Coordinates};
 use crate::link::{Connecting, Link};
-use crate::tolerance::branch::{BOUNDLESS, OVER_BOUND};
+use crate::tolerance::branch::{BOUNDLESS, OVER_BOUND, SADDLE_REACH};
 use crate::tolerance::connection::OUTGROWN;
 use crate::tolerance::orbit::{GUESS_REACH, MULTIPLIER_ERROR};
-use crate::tolerance::plane::{FIRST_SIZES, VANISHING};
+use crate::tolerance::plane::{AT_LOOP, FIRST_SIZES, VANISHING};
 
 /// The guess at a small loop spans this many times 1/ω each way, by when it is within 1e-5 of the saddle.
 const REACH: i32 = 13;
@@ -79,6 +79,40 @@ pub(super) fn beside_double_zero(
         Some(Shape::Connection(link))
     };
     FIRST_SIZES.into_iter().filter_map(guess).collect()
+}
+
+/// How near a connection comes to an equilibrium on its way. At zero it would be two connections.
+fn nearest_pass(coordinates: &Coordinates, link: &Link) -> f64 {
+    let (Connection { profile, sizes, from, to, .. }, parameters) =
+        (&link.orbit, link.parameters(2));
+    let (mut field, mut workspace) =
+        (coordinates.field.evaluator::<f64>(), coordinates.system.workspace());
+    let is_far = |&end: &usize| {
+        [from, to].iter().all(|own| scaled_distance(profile.at_end(end), own, sizes) > SADDLE_REACH)
+    };
+    let far = Vec::from_iter((0..profile.ends.len()).filter(is_far));
+    let way = far.first().zip(far.last()).into_iter().flat_map(|(&first, &last)| first..=last);
+    let speed = |end: usize| {
+        (
+            end,
+            scaled_max(
+                &Vec::from_iter(field.value(&[profile.at_end(end), parameters].concat()).values()),
+                sizes,
+            ),
+        )
+    };
+    let speeds = Vec::from_iter(way.map(speed));
+    let gap = |at: &[(usize, f64)]| {
+        let u = (at[1].1 < at[0].1.min(at[2].1)).then(|| profile.at_end(at[1].0))?;
+        let z = workspace
+            .equilibrium_near(
+                &[&coordinates.variables(u, parameters), parameters].concat(),
+                SADDLE_REACH,
+            )?
+            .0;
+        Some(scaled_distance(u, &coordinates.of(&z), sizes))
+    };
+    speeds.windows(3).filter_map(gap).fold(f64::INFINITY, f64::min)
 }
 
 impl Splitting {
@@ -153,7 +187,7 @@ impl<'a> Locus<'a> for Connecting<'a> {
                 .any(|(a, b)| (a / b).max(b / a) > OUTGROWN[1])
     }
 
-    fn end(&mut self, [_, point]: [&Point; 2]) -> Option<CycleEnd> {
+    fn end(&mut self, [before, point]: [&Point; 2]) -> Option<CycleEnd> {
         let (coordinates, link) = (self.coordinates, self.reference.moved(point));
         let (system, profile) = (coordinates.system, &link.orbit.profile);
         let states = Vec::from_iter(
@@ -169,5 +203,10 @@ impl<'a> Locus<'a> for Connecting<'a> {
             .find(is_outside)
             .map(CycleEnd::Bound)
             .or(is_unbounded.then_some(CycleEnd::Unbounded))
+            .or_else(|| {
+                let gap = nearest_pass(coordinates, &link);
+                (gap < AT_LOOP && gap < nearest_pass(coordinates, &self.reference.moved(before)))
+                    .then_some(CycleEnd::Heteroclinic)
+            })
     }
 }

@@ -6,7 +6,7 @@
 //! the system is no larger than that of one cycle.
 
 use bifurca_base::Estimate;
-use bifurca_bifurcation::SpecialKind;
+use bifurca_bifurcation::{SpecialKind, System};
 use bifurca_continuation::{Corrector, Curve, Equations, Point, Start, normal_to, point_near};
 use bifurca_numerics::{Determinant, add_scaled, scaled_norm};
 
@@ -14,15 +14,17 @@ use super::locus::{Locus, Reading, Station};
 use super::multipliers::Spectrum;
 use super::{Beginning, CycleCurveKind, Shape};
 use crate::collocation::Collocation;
-use crate::coordinates::{Clock, Coordinates};
-use crate::floquet::Multiplier;
+use crate::coordinates::{Clock, Coordinates, Kept};
+use crate::floquet::{Multiplier, nearest};
 use crate::normal_form::cubic_growth;
 use crate::orbit::{MOST_INTERVALS_PER_TURN, Orbit};
 use crate::passage::Passage;
 use crate::record::leaves;
 use crate::tolerance::branch::{BOUNDLESS, TOWARDS_BIRTH};
-use crate::tolerance::orbit::{GUESS_REACH, ROUGH_GUESS_REACH, TOO_COARSE};
-use crate::tolerance::plane::{AT_LOOP, DIFFERENCE, FINER, FIRST_SIZES, ON_CURVE, VANISHING};
+use crate::tolerance::orbit::{ABSENT, GUESS_REACH, ROUGH_GUESS_REACH, TOO_COARSE};
+use crate::tolerance::plane::{
+    AT_LOOP, DIFFERENCE, FAINT_CHANGE, FINER, FIRST_SIZES, ON_CURVE, VANISHES, VANISHING, VERTICAL,
+};
 use crate::{CycleEnd, CyclePoint};
 
 /// Newton's method converges within so many steps, or not at all.
@@ -51,17 +53,21 @@ impl CriticalCycle {
             true => point_near(&mut curve, y, GUESS_REACH),
             false => curve.approached(y.clone(), &normal_to(tangent, &scale), &scale),
         };
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "DBG settled {:?} {:?} -> {:?}",
-                self.kind,
-                self.orbit.parameters(),
-                point
-                    .as_ref()
-                    .map(|p| (p.y[p.y.len() - 3..].to_vec(), curve.offset(&curve.orbit(p))))
-            );
-        }
         curve.remeshed(&point?)
+    }
+
+    /// With the populations that are only rounding made absent.
+    pub fn on_its_face(mut self, system: &System, kept: &Kept) -> Self {
+        let count = self.orbit.count();
+        for (k, &(i, _)) in
+            kept.iter().enumerate().filter(|(_, own)| !own.1 && system.domain[own.0].low == 0.0)
+        {
+            let values = &mut self.orbit.point.y[k..count];
+            if values.iter().step_by(kept.len()).all(|own| own.abs() < ABSENT * system.natural[i]) {
+                values.iter_mut().step_by(kept.len()).for_each(|own| *own = 0.0);
+            }
+        }
+        self
     }
 
     /// Guesses of some sizes in the direction of the tangent.
@@ -90,6 +96,8 @@ pub(super) struct CriticalCycles<'a> {
     /// φ, and the slope of the test along it.
     across: Vec<f64>,
     slope: f64,
+    /// The step by which slopes are taken.
+    difference: f64,
     /// The direction of the parameters at the first point that was read, against which a cusp turns back.
     heading: Option<[f64; 2]>,
 }
@@ -109,6 +117,7 @@ impl<'a> CriticalCycles<'a> {
             test: f64::NAN,
             across: Vec::new(),
             slope: f64::NAN,
+            difference: DIFFERENCE[0],
             heading: None,
         }
     }
@@ -119,12 +128,47 @@ impl<'a> CriticalCycles<'a> {
     }
 
     fn slope_along(&mut self, direction: &[f64]) -> f64 {
-        let (step, mut y) = (DIFFERENCE / self.cycles.reach(direction), self.at.clone());
+        let step = self.difference / self.cycles.reach(direction);
         if step.is_infinite() {
             return 0.0;
         }
+        let (is_central, here) = (self.difference > DIFFERENCE[0], self.test);
+        let kind = self.reference.kind;
+        let mut test = |step: f64| kind.test(&self.multipliers_along(direction, step));
+        if is_central {
+            (test(step) - test(-step)) / (2.0 * step)
+        } else {
+            (test(step) - here) / step
+        }
+    }
+
+    fn multipliers_along(&mut self, direction: &[f64], step: f64) -> Vec<Multiplier> {
+        let mut y = self.at.clone();
         add_scaled(&mut y, step, direction);
-        (self.reference.kind.test(&self.multipliers(&y)) - self.test) / step
+        self.multipliers(&y)
+    }
+
+    /// Whether the point at which it was linearised is what a zero of its test suggests. A multiplier 1 is a fold if the
+    /// surface is vertical over the parameters, and otherwise a branch point. A double multiplier is a resonance if it
+    /// is a complex pair on one side of the curve, as a Jordan block is.
+    fn bears_out(&mut self, kind: SpecialKind, point: &Point) -> bool {
+        use {CycleCurveKind::*, SpecialKind::*};
+        let (scale, first, across) =
+            (Curve::scale(self, &point.y), self.first_parameter(), self.across.clone());
+        match (self.reference.kind, kind) {
+            (Doubling, FoldFlip) | (Torus, FoldTorus) => {
+                let [[a, b], [c, d]] = [&point.tangent, &across].map(|own| {
+                    [first, first + 1].map(|j| own[j] / scale[j] / scaled_norm(own, &scale))
+                });
+                (a * d - b * c).abs() < VERTICAL * (a * a + b * b + c * c + d * d)
+            }
+            (Fold | Doubling, Resonance(order)) => [-1.0, 1.0].into_iter().any(|side| {
+                let all = self.multipliers_along(&across, side * DIFFERENCE[1]);
+                nearest(&all, if order == 1 { 1.0 } else { -1.0 })
+                    .is_some_and(|own| own.0.direction.im.abs() > DIFFERENCE[1])
+            }),
+            _ => true,
+        }
     }
 
     /// A solution on the surface. Rounding must give an absent population nothing to grow from.
@@ -236,6 +280,12 @@ impl Curve for CriticalCycles<'_> {
         let length = scaled_norm(&across, scale);
         across.iter_mut().for_each(|own| *own /= length);
         self.slope = self.slope_along(&across);
+        if self.difference < DIFFERENCE[1]
+            && (self.slope * self.difference / self.cycles.reach(&across)).abs() < FAINT_CHANGE
+        {
+            self.difference = DIFFERENCE[1];
+            self.slope = self.slope_along(&across);
+        }
         if self.slope.is_normal() {
             (self.cycles.across, self.across) = (normal_to(&across, scale), across);
         }
@@ -289,6 +339,9 @@ impl<'a> Locus<'a> for CriticalCycles<'a> {
         let mut tests = spectrum.as_ref().map(Spectrum::tests).unwrap_or_default();
         tests.resize(7, (Estimate::UNKNOWN, None));
         tests.extend((kind == CycleCurveKind::Fold).then(|| self.turning(point)));
+        for (_, kind) in tests.iter_mut().filter(|own| own.0.value.abs() < VANISHES) {
+            *kind = kind.filter(|&own| self.bears_out(own, point));
+        }
         let (tests, kinds) = tests.into_iter().unzip();
         let outline = orbit.outlined(coordinates);
         let [level, spread] = outline.moments.overall();

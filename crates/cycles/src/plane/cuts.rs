@@ -1,7 +1,7 @@
 //! The diagram along one line of the rectangle: the curves that cross it, and the cycles that are stable on it.
 
 use bifurca_base::Work;
-use bifurca_bifurcation::diagram;
+use bifurca_bifurcation::{System, diagram};
 use bifurca_dynamics::Dynamics;
 use bifurca_model::{Model, Variation};
 
@@ -155,7 +155,7 @@ impl Cut {
         Shape::Connection(link)
     }
 
-    fn beginning(&self, event: &Event, is_lesser: bool) -> Option<Beginning> {
+    fn beginning(&self, system: &System, event: &Event, is_lesser: bool) -> Option<Beginning> {
         let guesses = match (&event.exact, event.kind) {
             (Exact::AtEquilibrium, _) | (Exact::Cycle(.., true), EventKind::PeriodDoubling) => {
                 return None;
@@ -168,7 +168,16 @@ impl Cut {
                 orbit.point.y.insert(at, self.value);
                 orbit.point.tangent =
                     (0..orbit.point.y.len()).map(|j| f64::from(j == at)).collect();
-                vec![Shape::Cycle(kept.clone(), CriticalCycle { kind, orbit })]
+                // The diagram of a map does not say whether what crosses is an invader.
+                let invasion =
+                    (kind == CycleCurveKind::Transcritical).then_some(CycleCurveKind::Invasion);
+                let guess = |kind| {
+                    Shape::Cycle(
+                        kept.clone(),
+                        CriticalCycle { kind, orbit: orbit.clone() }.on_its_face(system, kept),
+                    )
+                };
+                invasion.into_iter().chain([kind]).map(guess).collect()
             }
             _ => Vec::new(),
         };
@@ -177,7 +186,7 @@ impl Cut {
     }
 
     /// Its bifurcations of cycles. One is lesser if no stable cycle is beside it.
-    pub(super) fn beginnings(&self) -> Vec<Beginning> {
+    pub(super) fn beginnings(&self, system: &System) -> Vec<Beginning> {
         let is_beside_stable = |index: usize| {
             let mut pairs = self.cycles.branches.iter().flat_map(|own| own.points.windows(2));
             pairs.any(|pair| {
@@ -197,8 +206,8 @@ impl Cut {
             known: Some(self.place(own.parameter)),
             is_lesser: false,
         };
-        let of_cycles =
-            events.filter_map(|(index, event)| self.beginning(event, !is_beside_stable(index)));
+        let of_cycles = events
+            .filter_map(|(index, event)| self.beginning(system, event, !is_beside_stable(index)));
         of_cycles.chain(self.cycles.connections.iter().map(connection)).collect()
     }
 }

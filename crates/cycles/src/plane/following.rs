@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use bifurca_base::Estimate;
 use bifurca_bifurcation::SpecialKind;
 use bifurca_continuation::{
-    End, Finish, Limit, Point, Sample, Segment, TestFunctions, Zero, both_ways, scan, trace,
+    End, Finish, Limit, Point, Sample, Segment, TestFunctions, Zero, scan, trace,
 };
 use bifurca_model::Interval;
 
@@ -38,34 +38,39 @@ pub(super) struct Findings {
     pub born: Vec<Beginning>,
 }
 
-/// The curve through a point, as far as this much work takes it each way.
+/// One way along a curve.
+pub(super) struct Half {
+    pub stations: Vec<Station>,
+    pub end: CycleEnd,
+    pub findings: Findings,
+}
+
+/// The curve from a point on, as far as this much work takes it.
 pub(super) fn follow<'a, L: Locus<'a>>(
     coordinates: &'a Coordinates,
     start: L::Shape,
     allowance: usize,
     known: &[[f64; 2]],
-    findings: &mut Findings,
-) -> (Vec<Station>, [CycleEnd; 2]) {
-    both_ways(start, |start| {
-        let mut way = Way::<L> {
-            coordinates,
-            known,
-            findings,
-            stations: Vec::new(),
-            step: SAME_END,
-            growth: None,
-            locus: PhantomData,
-        };
-        let end = way.run(start, coordinates.work.spent() + allowance);
-        (way.stations, end)
-    })
+) -> Half {
+    let (stations, findings) = Default::default();
+    let mut way = Way::<L> {
+        coordinates,
+        known,
+        findings,
+        stations,
+        step: SAME_END,
+        growth: None,
+        locus: PhantomData,
+    };
+    let end = way.run(start, coordinates.work.spent() + allowance);
+    Half { stations: way.stations, end, findings: way.findings }
 }
 
 struct Way<'a, 'f, L> {
     coordinates: &'a Coordinates<'a>,
     /// The points of codimension two that are known.
     known: &'f [[f64; 2]],
-    findings: &'f mut Findings,
+    findings: Findings,
     stations: Vec<Station>,
     step: f64,
     /// The coefficient at the newest point.

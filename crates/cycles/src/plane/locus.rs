@@ -74,7 +74,7 @@ impl AsRef<[Estimate]> for Reading {
 /// The equations of a curve, on a mesh that suits them for a few steps.
 pub(super) trait Locus<'a>: Curve + Sized {
     /// A point with its direction and its mesh.
-    type Shape: Start;
+    type Shape: Start + Send;
 
     /// The exact point nearest this one.
     fn through(coordinates: &'a Coordinates, shape: &Self::Shape) -> Option<(Self, Point)>;

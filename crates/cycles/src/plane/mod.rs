@@ -13,6 +13,7 @@ mod multipliers;
 
 use bifurca_base::Stage;
 use bifurca_bifurcation::{CurveKind, Curves, SpecialKind, System};
+use bifurca_continuation::{Start, both_ways};
 use bifurca_dynamics::Dynamics;
 use bifurca_model::{Interval, Variation};
 use rayon::prelude::*;
@@ -32,8 +33,8 @@ use locus::{Locus, distance};
 const CURVE_SECONDS: [f64; 2] = [2.0, 0.4];
 /// Curves lead to points at which more are born, through so many generations.
 const GENERATIONS: usize = 4;
-/// More curves of one kind and period would be those of a cascade, and fill the figure.
-const MOST_ALIKE: usize = 16;
+/// The same for all the curves of one kind. Those of a chaotic region have no end.
+const KIND_SECONDS: f64 = 5.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CycleCurveKind {
@@ -69,6 +70,8 @@ pub struct CycleCurve {
     pub turns: usize,
     pub points: Vec<Station>,
     pub ends: [CycleEnd; 2],
+    /// In intervals that were linearised.
+    work: usize,
 }
 
 /// A guess at a point of a curve.
@@ -87,6 +90,13 @@ impl Shape {
             Self::Connection(own)
         };
         [1, 0].map(held).into()
+    }
+
+    fn kept(&self) -> &Kept {
+        match self {
+            Self::Cycle(kept, _) => kept,
+            Self::Connection(own) => &own.kept,
+        }
     }
 
     fn kind(&self) -> (CycleCurveKind, usize) {
@@ -108,7 +118,21 @@ struct Beginning {
     is_lesser: bool,
 }
 
+/// A bifurcation from which no curve was followed.
+#[derive(Debug, Clone, Copy)]
+pub struct Unfollowed {
+    pub place: [f64; 2],
+    /// Whether its cycle is unstable on both sides.
+    pub is_lesser: bool,
+    /// Whether that was for want of work.
+    pub is_waiting: bool,
+}
+
 impl Beginning {
+    fn left(&self, is_waiting: bool) -> Option<Unfollowed> {
+        self.known.map(|place| Unfollowed { place, is_lesser: self.is_lesser, is_waiting })
+    }
+
     fn hoped(guesses: Vec<Shape>) -> Self {
         Self { guesses, known: None, is_lesser: false }
     }
@@ -122,16 +146,15 @@ pub struct Plane<'a> {
     pub curves: Vec<CycleCurve>,
     /// Each with the turns of its cycle.
     pub special: Vec<(SpecialKind, usize, Station)>,
-    /// The places from which no curve could be started, each with whether that is a lesser one.
-    pub unfollowed: Vec<([f64; 2], bool)>,
+    pub unfollowed: Vec<Unfollowed>,
     pub cuts: Vec<Cut>,
 }
 
 /// What comes of the beginnings of one kind.
 #[derive(Default)]
 struct Growth {
-    curves: Vec<(CycleCurve, Findings)>,
-    unfollowed: Vec<([f64; 2], bool)>,
+    curves: Vec<(CycleCurve, Vec<Findings>)>,
+    unfollowed: Vec<Unfollowed>,
 }
 
 impl<'a> Plane<'a> {
@@ -168,7 +191,7 @@ impl<'a> Plane<'a> {
         };
         let cuts: Vec<Cut> = lines.par_iter().with_max_len(1).filter_map(cut).collect();
         let t1 = t0.elapsed();
-        self.grow(cuts.iter().flat_map(Cut::beginnings).collect());
+        self.grow(cuts.iter().flat_map(|own| own.beginnings(self.atlas.system)).collect());
         if std::env::var("DBG").is_ok() {
             eprintln!("DBG cuts {} {t1:?} all {:?}", cuts.len(), t0.elapsed());
         }
@@ -177,6 +200,13 @@ impl<'a> Plane<'a> {
 
     fn ranges(&self) -> [Interval; 2] {
         self.vary.map(|own| own.range)
+    }
+
+    /// The most turns of a cycle that is followed.
+    pub fn longest(&self) -> usize {
+        let sought =
+            if Clock::of(self.atlas.dynamics) == Clock::Free { 1 } else { self.scope.periods };
+        sought.max(1 << self.scope.doublings)
     }
 
     /// Those of the points of codimension two.
@@ -192,34 +222,36 @@ impl<'a> Plane<'a> {
     }
 
     fn grow(&mut self, mut beginnings: Vec<Beginning>) {
-        let longest = self.scope.periods.max(1 << self.scope.doublings);
+        let longest = self.longest();
         for _ in 0..GENERATIONS {
             let key = |own: &Beginning| own.guesses.first().map(|own| self.family(own.kind()));
             let turns = |own: &Beginning| own.guesses.first().map_or(0, |own| own.kind().1);
             beginnings.retain(|own| own.known.is_some() || turns(own) <= longest);
-            beginnings.sort_by_key(|own| (key(own), own.is_lesser, std::cmp::Reverse(turns(own))));
+            beginnings.sort_by_key(|own| (key(own), own.is_lesser, turns(own)));
             let groups = Vec::from_iter(beginnings.chunk_by(|a, b| key(a) == key(b)));
             let grown: Vec<Growth> =
                 groups.par_iter().with_max_len(1).map(|own| self.grown(own)).collect();
             beginnings.clear();
             for Growth { curves, unfollowed } in grown {
                 self.unfollowed.extend(unfollowed);
-                for (curve, Findings { special, born }) in curves {
-                    special
-                        .into_iter()
-                        .for_each(|(kind, at)| self.add_special(kind, curve.turns, at));
-                    beginnings.extend(born);
+                for (curve, findings) in curves {
+                    for Findings { special, born } in findings {
+                        special
+                            .into_iter()
+                            .for_each(|(kind, at)| self.add_special(kind, curve.turns, at));
+                        beginnings.extend(born);
+                    }
                     self.curves.push(curve);
                 }
             }
         }
         self.join_ends();
         let places = std::mem::take(&mut self.unfollowed);
-        self.unfollowed = places.into_iter().filter(|own| !self.has_curve_at(own.0)).collect();
+        self.unfollowed = places.into_iter().filter(|own| !self.has_curve_at(own.place)).collect();
     }
 
     /// Whether a curve passes here. A bifurcation that cannot be taken up is then most likely on it.
-    fn has_curve_at(&self, parameters: [f64; 2]) -> bool {
+    pub fn has_curve_at(&self, parameters: [f64; 2]) -> bool {
         let place = Station { parameters, ..Station::default() };
         let mut steps = self.curves.iter().flat_map(|own| own.points.windows(2));
         steps.any(|pair| {
@@ -241,43 +273,41 @@ impl<'a> Plane<'a> {
     fn grown(&self, beginnings: &[Beginning]) -> Growth {
         let mut growth = Growth::default();
         for beginning in beginnings.iter().take_while(|_| !self.atlas.system.work.is_cancelled()) {
-            let mut take_up = |guess: &Shape| match guess {
-                Shape::Cycle(kept, cycle) => {
-                    let coordinates = self.atlas.with(kept.clone());
-                    self.take_up::<CriticalCycles>(
+            let mut take_up = |guess: &Shape| {
+                let coordinates = [0; 2].map(|_| self.atlas.with(guess.kept().clone()));
+                match guess {
+                    Shape::Cycle(_, cycle) => self.take_up::<CriticalCycles>(
                         &coordinates,
-                        cycle.settled(&coordinates)?,
+                        cycle.settled(&coordinates[0])?,
                         (guess, beginning),
                         &mut growth,
-                    )
-                }
-                Shape::Connection(link) => {
-                    let coordinates = self.atlas.with(link.kept.clone());
-                    self.take_up::<Connecting>(
+                    ),
+                    Shape::Connection(link) => self.take_up::<Connecting>(
                         &coordinates,
-                        link.clone().settled(&coordinates)?,
+                        link.clone().settled(&coordinates[0])?,
                         (guess, beginning),
                         &mut growth,
-                    )
+                    ),
                 }
             };
             if beginning.guesses.iter().find_map(&mut take_up).is_none() {
-                growth.unfollowed.extend(beginning.known.map(|own| (own, beginning.is_lesser)));
+                growth.unfollowed.extend(beginning.left(false));
             }
         }
         growth
     }
 
-    /// Follows the curve through a point unless it is known. None if the point is on no curve in the rectangle.
+    /// Follows the curve through a point unless it is known, both ways at once and with coordinates for each. None if
+    /// the point is on no curve in the rectangle.
     fn take_up<'c, L: Locus<'c>>(
         &self,
-        coordinates: &'c Coordinates,
+        coordinates: &'c [Coordinates; 2],
         start: L::Shape,
         (guess, beginning): (&Shape, &Beginning),
         growth: &mut Growth,
     ) -> Option<()> {
         let ((mut curve, point), ranges, (kind, turns)) =
-            (L::through(coordinates, &start)?, self.ranges(), guess.kind());
+            (L::through(&coordinates[0], &start)?, self.ranges(), guess.kind());
         let here = curve.read(&point).station;
         let is_inside = ranges.iter().zip(here.parameters).all(|(range, own)| range.contains(own));
         // A guess of some size may have shrunk to the orbit that it was to be born from.
@@ -294,26 +324,36 @@ impl<'a> Plane<'a> {
         if alike.iter().any(|own| own.points.windows(2).any(passes)) {
             return Some(());
         }
-        (alike.len() < MOST_ALIKE).then_some(())?;
-        let seconds = self.scope.effort * CURVE_SECONDS[usize::from(beginning.is_lesser)];
-        let mut findings = Findings::default();
-        let (points, ends) = follow::<L>(
-            coordinates,
-            start,
-            (seconds * intervals_in_a_second(coordinates.dimension())) as usize,
-            &self.places(),
-            &mut findings,
-        );
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "DBG curve {kind:?} {turns} {} {ends:?} work {}",
-                points.len(),
-                coordinates.work.spent()
-            );
+        let allowance = |seconds: f64| {
+            (self.scope.effort * seconds * intervals_in_a_second(guess.kept().len())) as usize
+        };
+        if alike.iter().map(|own| own.work).sum::<usize>() > allowance(KIND_SECONDS) {
+            growth.unfollowed.extend(beginning.left(true));
+            return Some(());
         }
+        let (allowance, known, back) = (
+            allowance(CURVE_SECONDS[usize::from(beginning.is_lesser)]),
+            self.places(),
+            start.clone().reversed(),
+        );
+        let (ahead, behind) = rayon::join(
+            || follow::<L>(&coordinates[0], start, allowance, &known),
+            || follow::<L>(&coordinates[1], back, allowance, &known),
+        );
+        let (mut halves, mut findings) = (vec![behind, ahead], Vec::new());
+        let (points, ends) = both_ways(point, |_| {
+            halves.pop().map_or((Vec::new(), CycleEnd::Stalled), |own| {
+                findings.push(own.findings);
+                (own.stations, own.end)
+            })
+        });
         (points.len() > 2).then(|| {
-            growth.curves.push((CycleCurve { kind, turns, points, ends }, findings));
-            coordinates.work.advance(Stage::Curves, 1);
+            let work = coordinates.iter().map(|own| own.work.spent()).sum();
+            if std::env::var("DBG").is_ok() {
+                eprintln!("DBG curve {kind:?} {turns} {} {ends:?} work {work}", points.len());
+            }
+            growth.curves.push((CycleCurve { kind, turns, points, ends, work }, findings));
+            self.atlas.system.work.advance(Stage::Curves, 1);
         })
     }
 

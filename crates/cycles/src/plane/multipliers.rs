@@ -60,7 +60,7 @@ impl CycleCurveKind {
 
     /// The multipliers that can be critical on it.
     fn concerns(self, own: &Multiplier) -> bool {
-        own.of_absent == (self == Self::Invasion)
+        matches!(self, Self::Doubling | Self::Torus) || own.of_absent == (self == Self::Invasion)
     }
 
     /// The test that is zero on the curve.
@@ -85,25 +85,29 @@ impl CycleCurveKind {
 
 impl Spectrum {
     pub fn new(kind: CycleCurveKind, multipliers: &[Multiplier]) -> Option<Self> {
-        let mut others =
-            Vec::from_iter(multipliers.iter().filter(|own| kind.concerns(own)).map(value));
+        let (mut own, mut rest): (Vec<_>, Vec<_>) =
+            multipliers.iter().partition(|own| kind.concerns(own));
+        let mut error = Complex::default();
         let critical = if kind == CycleCurveKind::Torus {
-            let [i, j] = pairs(others.len())
-                .min_by_key(|&[i, j]| modulus(others[i] * others[j] - 1.0).to_bits())?;
-            0.5 * (others.remove(j) + others.remove(i)).re
+            let [i, j] = pairs(own.len())
+                .min_by_key(|&[i, j]| modulus(value(own[i]) * value(own[j]) - 1.0).to_bits())?;
+            0.5 * (value(own.remove(j)) + value(own.remove(i))).re
         } else {
-            others.sort_by_key(|&own| std::cmp::Reverse(modulus(own - kind.target()).to_bits()));
-            let error = others.pop()? - kind.target();
-            if let Some(next) =
-                others.last_mut().filter(|own| modulus(**own - kind.target()) < NEARLY_DOUBLE)
-            {
-                *next = (*next + error).re.into();
-            }
+            own.sort_by_key(|own| std::cmp::Reverse(modulus(value(own) - kind.target()).to_bits()));
+            error = value(own.pop()?) - kind.target();
             kind.target()
         };
-        let apart = multipliers.iter().filter(|own| !kind.concerns(own)).map(value);
+        rest.extend(own);
+        let mut others =
+            Vec::from_iter(rest.iter().filter(|own| !own.of_absent).map(|own| value(own)));
+        if let Some(next) = others.last_mut().filter(|own| {
+            kind != CycleCurveKind::Torus && modulus(**own - critical) < NEARLY_DOUBLE
+        }) {
+            *next = (*next + error).re.into();
+        }
+        let absent = rest.iter().filter(|own| own.of_absent).map(|own| value(own));
         let is_unstable =
-            others.iter().copied().chain(apart).any(|own| modulus(own) > 1.0 + CLEAR_OF_CIRCLE);
+            others.iter().copied().chain(absent).any(|own| modulus(own) > 1.0 + CLEAR_OF_CIRCLE);
         Some(Self { kind, critical, others, is_unstable })
     }
 

@@ -1,8 +1,13 @@
 //! Curves in two parameters. In a distance, each parameter is measured by its range.
 
-/// The step of the differences of a test, in the unknowns' own sizes. Multipliers are smooth to about 1e-13, and
-/// their second derivatives may be 1e4 times the first.
-pub(crate) const DIFFERENCE: f64 = 3e-7;
+/// The step of the differences of a test, in the unknowns' own sizes. Multipliers are smooth to about 1e-14, and
+/// their second derivatives may be 1e4 times the first. The longer one is for a test that hardly changes, as in the
+/// tip of a tongue.
+pub(crate) const DIFFERENCE: [f64; 2] = [3e-7, 1e-4];
+/// A smaller change of a test has fewer than three digits.
+pub(crate) const FAINT_CHANGE: f64 = 1e-11;
+/// The surface of cycles is vertical where its projection onto the parameters is this much narrower than long.
+pub(crate) const VERTICAL: f64 = 1e-4;
 /// Newton's last correction. The differences are good to 1e-3 or better, so that much of it is left.
 pub(crate) const ON_CURVE: f64 = 1e-6;
 /// Times the intervals that would draw an orbit. Its multipliers then have about a digit more.

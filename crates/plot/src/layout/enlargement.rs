@@ -15,7 +15,7 @@ const PILED: [f64; 2] = [2e-4, 1.2 * MARKER_REACH];
 const LEAST_FRAME: f64 = 12.0;
 
 /// In points. Lines that stay nearer than the first for as long as the second cannot be told apart.
-const CLOSE_LINES: [f64; 2] = [2.0, 14.0];
+const CLOSE_LINES: [f64; 2] = [2.0, 36.0];
 /// Their gap is at most this many times narrower than the part that is enlarged, and is best the second in points.
 const GAP_SHOWN: [f64; 2] = [22.0, 0.8];
 /// The outlines of regions are rough, and would tint the wrong side of a line in a part narrower than this.

@@ -80,14 +80,25 @@ pub(crate) fn region_name(
     region: &Region,
     briefly: bool,
 ) -> Option<Phrase> {
-    let (words, at_rest) = (context.geometry_words(), equilibria_name(context, result, region)?);
     let any_cycles =
         result.regions.iter().any(|own| own.cycles.as_ref().is_some_and(|own| !own.is_empty()));
+    let (words, at_rest) = (
+        context.geometry_words(),
+        equilibria_name(
+            context,
+            result,
+            region,
+            if any_cycles { " + " } else { context.words.either },
+        )?,
+    );
     let Some(cycles) = &region.cycles else { return (!any_cycles).then_some(at_rest) };
     let (free, others): (Vec<_>, Vec<_>) = cycles.iter().partition(|own| own.disease_free);
     let mut parts = match region.stable {
         Regime::NoStableEquilibrium => Vec::new(),
-        Regime::Monostable if any_cycles && at_rest == Phrase::from(context.words.monostable) => {
+        Regime::Monostable
+            if (any_cycles || result.header.discrete)
+                && at_rest == Phrase::from(context.words.monostable) =>
+        {
             vec![
                 if result.header.discrete { words.a_fixed_point } else { words.an_equilibrium }
                     .into(),
@@ -122,7 +133,12 @@ pub(crate) fn region_name(
 
 /// Which equilibria are stable in it: who survives, where several strains or populations compete, and
 /// otherwise the kind of regime.
-fn equilibria_name(context: &Context, result: &Curves, region: &Region) -> Option<Phrase> {
+fn equilibria_name(
+    context: &Context,
+    result: &Curves,
+    region: &Region,
+    either: &str,
+) -> Option<Phrase> {
     let words = context.words;
     if let Some(kind) = region.equilibrium_type {
         return Some(words.equilibrium_type(kind, region.stable == Regime::Monostable).into());
@@ -147,7 +163,7 @@ fn equilibria_name(context: &Context, result: &Curves, region: &Region) -> Optio
     let mut states = region.survivors.clone();
     states.dedup();
     let regime = Phrase::from(words.regime(region.stable)?);
-    let survivors = Phrase::join(states.iter().map(state), words.either);
+    let survivors = Phrase::join(states.iter().map(state), either);
     Some(match (compete, region.survivors.len(), states.len()) {
         (false, ..) | (_, 0, _) => regime,
         (_, all, distinct) if all == distinct => survivors,

@@ -53,8 +53,11 @@ fn pen(context: &Context, curve: &Curve) -> Pen {
         BifurcationKind::Hopf => (VERMILION, Dash::LongDash, 1.2),
         BifurcationKind::PeriodDoubling => (ORANGE, Dash::LongDash, 0.9),
         BifurcationKind::NeimarkSacker => (Colour(225, 40, 140), Dash::DashDot, 0.8),
-        BifurcationKind::Homoclinic | BifurcationKind::Heteroclinic => {
+        BifurcationKind::Homoclinic => {
             (Colour(130, 50, 160), Dash::Solid, if context.is_mono() { 1.9 } else { 1.0 })
+        }
+        BifurcationKind::Heteroclinic => {
+            (Colour(150, 85, 25), Dash::DashDot, if context.is_mono() { 1.9 } else { 1.0 })
         }
         BifurcationKind::Transcritical => {
             (Colour::BLACK, Dash::DashDot, if curve.on == Solution::Cycle { 0.8 } else { 1.2 })
@@ -69,42 +72,52 @@ fn pen(context: &Context, curve: &Curve) -> Pen {
         (false, true) => {
             Pen::solid(context.series_colour(turns.ilog2() as usize), width).with(dash)
         }
-        (false, false) => Pen::solid(
-            if turns > 1 {
-                [Colour(160, 80, 20), PURPLE, Colour::BLACK][(turns.ilog2() as usize - 1) % 3]
-            } else {
-                colour
-            },
-            width.max(1.0),
-        ),
+        (false, false) => Pen::solid(colour, 1.2 / (1.0 + f64::from(turns.ilog2()))),
     }
 }
 
 /// A part of a curve, with its pen and its name.
 pub(super) type Stretch<'c> = (&'c [CurvePoint], Pen, Option<Phrase>);
 
-/// With several periods, the legend explains the dashes and the colours apart.
+/// Where there are many names, the legend explains each trait of the pens by itself.
 pub(super) fn keys<'c>(context: &Context, curve: &'c Curve) -> Vec<Stretch<'c>> {
     let (mut plain, words, mut all) = (curve.clone(), context.geometry_words(), Vec::new());
     plain.turns = None;
-    for (points, pen, _) in
+    let (usual, name, black) =
+        (pen(context, &plain), context.curve_name(&plain), Pen::solid(Colour::BLACK, 1.1));
+    let whole = pen(context, curve);
+    let number = [("n", Phrase::number(curve.turns.unwrap_or(1) as f64, 3))];
+    for (points, pen, own) in
         stretches(context, curve).into_iter().filter(|own| !own.0.iter().all(|own| own.unstable))
     {
-        let is_subcritical =
-            points[1].criticality.or(points[0].criticality) == Some(Criticality::Subcritical);
-        let name = context.curve_name(&plain);
-        let name =
-            if is_subcritical { name.then(", ").then(context.words.subcritical) } else { name };
-        let period = match curve.turns {
-            Some(turns) => {
-                Phrase::fill(words.period_key, &[("n", Phrase::number(turns as f64, 3))])
-            }
-            None => words.a_fixed_point.into(),
+        let is_usual = pen == whole;
+        let variant = match points[0].criticality.or(points[1].criticality) {
+            Some(_) => (black.with(pen.dash), context.words.subcritical.into()),
+            None => (Pen { colour: Colour::BLACK.tint(0.45), ..black }, words.way_unknown.into()),
         };
-        all.extend([
-            (points, Pen::solid(Colour::BLACK, 1.1).with(pen.dash), Some(name)),
-            (points, Pen::solid(pen.colour, 2.6), Some(period)),
-        ]);
+        let keys = match (context.counts_periods(), curve.turns) {
+            (true, turns) => [
+                Some((black.with(usual.dash), name.clone())),
+                Some((
+                    Pen::solid(whole.colour, 2.6),
+                    Phrase::fill(
+                        if turns.is_some() { words.period_key } else { words.a_fixed_point },
+                        &number,
+                    ),
+                )),
+            ],
+            (false, turns) => [
+                Some((usual, name.clone())),
+                (turns > Some(1)).then(|| {
+                    (
+                        Pen::solid(context.ink(Colour::BLACK, whole.colour), pen.width),
+                        Phrase::fill(words.cycle_of_turns, &number),
+                    )
+                }),
+            ],
+        };
+        let keys = keys.into_iter().chain([(!is_usual && own.is_some()).then_some(variant)]);
+        all.extend(keys.flatten().map(|(pen, name)| (points, pen, Some(name))));
     }
     all
 }
@@ -146,7 +159,9 @@ pub(super) fn stretches<'c>(context: &Context, curve: &'c Curve) -> Vec<Stretch<
             ),
             // Beside its ends a curve often has a point or two whose sign is not known.
             (_, None) if is_known && points.len() <= 4 => (pen, None),
-            (_, None) if is_known => (Pen { width: 0.5 * pen.width, ..pen }, Some(name.clone())),
+            (_, None) if is_known => {
+                (Pen { colour: pen.colour.tint(0.45), ..pen }, qualified(words.way_unknown))
+            }
             (_, None) => (pen, Some(name.clone())),
         };
         all.push((points, pen, name));

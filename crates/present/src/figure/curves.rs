@@ -9,6 +9,8 @@ use super::{extent, region_name};
 use crate::context::{Context, invalid};
 use crate::phrase::Phrase;
 
+/// With more names of lines than this, the legend explains their traits.
+const MOST_NAMES: usize = 5;
 /// With more points than this, their names go to the legend.
 const MOST_LABELLED: usize = 4;
 
@@ -69,9 +71,12 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
             places: placed(&region.inside),
         });
     }
-    let has_keys = context.counts_periods() && result.curves.iter().any(|own| own.turns > Some(1));
     let mut lines =
         Vec::from_iter(result.curves.iter().flat_map(|curve| stretches(context, curve)));
+    let names = std::collections::BTreeSet::from_iter(
+        lines.iter().filter_map(|own| Some(own.2.as_ref()?.plain())),
+    );
+    let has_keys = names.len() > MOST_NAMES && result.curves.iter().any(|own| own.turns > Some(1));
     lines.sort_by_key(|own| !own.0.iter().all(|own| own.unstable));
     let drawn = |(points, pen, name): Stretch| {
         Layer::line(
@@ -91,7 +96,12 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
     }
     let start =
         layers.iter().position(|own| matches!(own, Layer::Key { .. })).unwrap_or(layers.len());
-    layers[start..].sort_by_key(|own| matches!(own, Layer::Key { pen, .. } if pen.width > 2.0));
+    layers[start..].sort_by_key(|own| match own {
+        Layer::Key { pen, .. } => {
+            (pen.width > 2.0, pen.colour == Colour::BLACK && !context.counts_periods())
+        }
+        _ => Default::default(),
+    });
     let plain = |line: &[Xy]| {
         let at = |&parameters: &Xy| {
             let mut point = CurvePoint::default();

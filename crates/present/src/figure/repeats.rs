@@ -32,6 +32,7 @@ pub(super) fn without_repeats(layers: Vec<Layer>) -> Vec<Layer> {
 struct Outline {
     extents: [[f64; 2]; 2],
     area: f64,
+    ends: [Xy; 2],
 }
 
 impl Outline {
@@ -41,6 +42,7 @@ impl Outline {
         Self {
             extents: [0, 1].map(|k| extent(line.iter().map(|point| point[k])).unwrap_or_default()),
             area: strips.sum::<f64>().abs(),
+            ends: [line.first(), line.last()].map(|own| own.copied().unwrap_or_default()),
         }
     }
 
@@ -49,7 +51,13 @@ impl Outline {
         let close = |(a, b): (&[f64; 2], [f64; 2])| {
             (0..2).all(|k| (a[k] - b[k]).abs() <= 1e-4 * (a[1] - a[0]))
         };
-        self.extents.iter().zip(other.extents).all(close)
+        // The two diagonals of a rectangle have the same extents and area.
+        let is_at = |a: Xy, b: Xy| {
+            (a[0] - b[0]).abs() <= 0.01 * width && (a[1] - b[1]).abs() <= 0.01 * height
+        };
+        (is_at(self.ends[0], self.ends[1])
+            || other.ends.iter().any(|&own| is_at(self.ends[0], own)))
+            && self.extents.iter().zip(other.extents).all(close)
             && (self.area - other.area).abs() <= 2e-3 * width * height + 1e-12 * self.area
     }
 }

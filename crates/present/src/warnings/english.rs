@@ -407,10 +407,10 @@ fn template(code: WarningCode) -> Option<&'static str> {
              is t = 0, or change --until"
         }
         CurveUnfinished => {
-            "a curve was still going at {at:6} when the work allowed for it ran out; raise \
+            "the work ran out before the curve through {at:6} was followed to its end; raise \
              --effort"
         }
-        MoreCurvesFail => "{count} more curves stop short or could not be started",
+        MoreCurvesFail => "further curves that stop short or were not started: {count}",
         UnstableCurvesLeft => {
             "curves of cycles that are unstable on both sides were left unfinished; places: \
              {count}, the first at {at:6}"
@@ -418,6 +418,10 @@ fn template(code: WarningCode) -> Option<&'static str> {
         CutCyclesUnfinished => {
             "the cycles along some cuts were not all followed, as at {at:6}, so a curve or a \
              stable cycle may be missing; --effort may help"
+        }
+        WindowsLeft => {
+            "cycles that are stable only in narrow windows, as at {at:6}, are counted as “other” \
+             and their curves are not drawn; a higher --effort takes in narrower ones"
         }
         _ => return None,
     })

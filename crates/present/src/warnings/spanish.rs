@@ -441,10 +441,10 @@ fn template(code: WarningCode) -> Option<&'static str> {
              es t = 0, o cambie --until"
         }
         CurveUnfinished => {
-            "una curva aún continuaba en {at:6} cuando se agotó el trabajo permitido; aumente \
+            "se agotó el trabajo antes de terminar la curva que pasa por {at:6}; aumente \
              --effort"
         }
-        MoreCurvesFail => "otras {count} curvas se interrumpen o no se pudieron iniciar",
+        MoreCurvesFail => "otras curvas que se interrumpen o no se iniciaron: {count}",
         UnstableCurvesLeft => {
             "quedaron sin terminar curvas de ciclos que son inestables a ambos lados; lugares: \
              {count}, el primero en {at:6}"
@@ -452,6 +452,10 @@ fn template(code: WarningCode) -> Option<&'static str> {
         CutCyclesUnfinished => {
             "no se siguieron todos los ciclos a lo largo de algunos cortes, como en {at:6}, así \
              que puede faltar una curva o un ciclo estable; --effort puede ayudar"
+        }
+        WindowsLeft => {
+            "los ciclos que solo son estables en ventanas estrechas, como en {at:6}, cuentan como \
+             «otro» y sus curvas no se dibujan; un --effort mayor incluye ventanas más estrechas"
         }
         _ => return None,
     })

@@ -122,8 +122,6 @@ words! {
     all_unstable: "What bifurcates is unstable on both sides of it.",
     bears_stable: "stable cycle born",
     bears_unstable: "unstable cycle born",
-    ends_at_loop: "From ({where}) on, its cycle all but passes through a saddle, and it cannot be \
-        told from the curve of that loop.",
     ends_unfinished: "It was not finished beyond ({where}).",
     sought_to: "Cycles were sought along lines through the regions, up to period {n}; “other” is \
         anything else that solutions were seen to settle on.|Cycles were sought along lines through the \
@@ -136,6 +134,9 @@ words! {
     joins_saddles: "An orbit runs from the saddle {from} to the saddle {to}.",
     others_beside: "In some regions that have a name, other attractors were seen as well.",
     period_key: "period {n} (P{n})",
+    ends_at_loop: "From ({where}) on, its orbit all but passes through a saddle, and it cannot be \
+        told from the curve of a connection there.",
+    way_unknown: "criticality not determined",
     rotation: "rotation",
     data: "data",
 }

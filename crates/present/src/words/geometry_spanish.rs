@@ -126,8 +126,6 @@ pub(super) static SPANISH: GeometryWords = GeometryWords {
     all_unstable: "Lo que se bifurca es inestable a ambos lados.",
     bears_stable: "nace un ciclo estable",
     bears_unstable: "nace un ciclo inestable",
-    ends_at_loop: "Desde ({where}), su ciclo casi pasa por una silla, y no se distingue de la curva \
-        de ese lazo.",
     ends_unfinished: "No se terminó más allá de ({where}).",
     sought_to: "Los ciclos se buscaron a lo largo de rectas que cruzan las regiones, hasta el \
         periodo {n}; «otro» es cualquier otra cosa a la que se vio tender soluciones.|Los ciclos se \
@@ -141,6 +139,9 @@ pub(super) static SPANISH: GeometryWords = GeometryWords {
     joins_saddles: "Una órbita va de la silla {from} a la silla {to}.",
     others_beside: "En algunas regiones con nombre se vieron además otros atractores.",
     period_key: "periodo {n} (P{n})",
+    ends_at_loop: "Desde ({where}), su órbita casi pasa por una silla, y no se distingue de la curva \
+        de una conexión en ella.",
+    way_unknown: "criticidad sin determinar",
     rotation: "rotación",
     data: "datos",
 };
