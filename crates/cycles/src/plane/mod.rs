@@ -7,12 +7,13 @@ mod births;
 mod connections;
 mod critical_cycles;
 mod cuts;
+mod ends;
 mod following;
 mod locus;
 mod multipliers;
 
 use bifurca_base::Stage;
-use bifurca_bifurcation::{CurveKind, Curves, SpecialKind, System};
+use bifurca_bifurcation::{Curves, SpecialKind, System};
 use bifurca_continuation::{Start, both_ways};
 use bifurca_dynamics::Dynamics;
 use bifurca_model::{Interval, Variation};
@@ -21,7 +22,7 @@ use rayon::prelude::*;
 use crate::coordinates::{Atlas, Clock, Coordinates, Kept};
 use crate::family::intervals_in_a_second;
 use crate::link::{Connecting, Link};
-use crate::tolerance::plane::{ON_KNOWN_CURVE, SAME_END, SAME_POINT, VANISHING};
+use crate::tolerance::plane::{ON_KNOWN_CURVE, SAME_POINT};
 use crate::{CycleEnd, EventKind, Scope};
 use critical_cycles::{CriticalCycle, CriticalCycles};
 pub use cuts::{Cut, StableCycle};
@@ -185,16 +186,11 @@ impl<'a> Plane<'a> {
     /// Adds the curves that cross these lines, each given by the parameter that is held and its value.
     pub fn cut(&mut self, lines: &[(usize, f64)]) {
         let (model, work) = (self.atlas.dynamics.model, &self.atlas.system.work);
-        let t0 = std::time::Instant::now();
         let cut = |&line: &(usize, f64)| {
             work.attempt(|| Cut::new(model, self.vary, line, self.scope, work))
         };
         let cuts: Vec<Cut> = lines.par_iter().with_max_len(1).filter_map(cut).collect();
-        let t1 = t0.elapsed();
         self.grow(cuts.iter().flat_map(|own| own.beginnings(self.atlas.system)).collect());
-        if std::env::var("DBG").is_ok() {
-            eprintln!("DBG cuts {} {t1:?} all {:?}", cuts.len(), t0.elapsed());
-        }
         self.cuts.extend(cuts);
     }
 
@@ -246,6 +242,7 @@ impl<'a> Plane<'a> {
             }
         }
         self.join_ends();
+        self.join_tongues();
         let places = std::mem::take(&mut self.unfollowed);
         self.unfollowed = places.into_iter().filter(|own| !self.has_curve_at(own.place)).collect();
     }
@@ -349,59 +346,8 @@ impl<'a> Plane<'a> {
         });
         (points.len() > 2).then(|| {
             let work = coordinates.iter().map(|own| own.work.spent()).sum();
-            if std::env::var("DBG").is_ok() {
-                eprintln!("DBG curve {kind:?} {turns} {} {ends:?} work {work}", points.len());
-            }
             growth.curves.push((CycleCurve { kind, turns, points, ends, work }, findings));
             self.atlas.system.work.advance(Stage::Curves, 1);
         })
-    }
-
-    /// Joins the curves to the special points at which they end. A loop whose saddle reaches a fold gives one.
-    fn join_ends(&mut self) {
-        let (ranges, system) = (self.ranges(), self.atlas.system);
-        let place = |z: &[f64]| [z[system.n], z[system.n + 1]];
-        let mut curves = std::mem::take(&mut self.curves);
-        for (curve, side) in Vec::from_iter((0..curves.len()).flat_map(|k| [(k, 0), (k, 1)])) {
-            let CycleCurve { kind, points, ends, .. } = &mut curves[curve];
-            let at = side * (points.len() - 1);
-            let end = &mut points[at];
-            // An orbit that has all but vanished is too faint to follow, so its curve may stall just short.
-            let is_faint = end.vanishing.iter().any(|own| own[0] < own[1]);
-            if !(ends[side] == CycleEnd::Junction || ends[side] == CycleEnd::Stalled && is_faint) {
-                continue;
-            }
-            let known = self.places().into_iter();
-            let gap = |own: &[f64; 2]| distance(&ranges, *own, end.parameters);
-            if let Some(own) =
-                known.filter(|own| gap(own) < SAME_END).min_by_key(|own| gap(own).to_bits())
-            {
-                (end.parameters, ends[side]) = (own, CycleEnd::Junction);
-            } else if *kind == CycleCurveKind::Homoclinic
-                && end.vanishing[1..].iter().any(|own| own[0] < VANISHING)
-            {
-                let folds = self
-                    .equilibria
-                    .curves
-                    .iter()
-                    .filter(|own| own.kind == CurveKind::Fold)
-                    .flat_map(|own| own.points.windows(2));
-                let meets = |pair: &[bifurca_continuation::Point]| {
-                    let [from, to] = [0, 1]
-                        .map(|k| Station { parameters: place(&pair[k].y), ..Station::default() });
-                    let (state, step) = (
-                        [&end.state[..], &end.parameters].concat(),
-                        system.distance(&pair[0].y, &pair[1].y),
-                    );
-                    end.beside(&ranges, [&from, &to], f64::EPSILON).1[0] < ON_KNOWN_CURVE[0]
-                        && system.distance(&pair[0].y, &state) < step + VANISHING
-                };
-                if folds.into_iter().any(meets) {
-                    ends[side] = CycleEnd::Junction;
-                    self.add_special(SpecialKind::SaddleNodeLoop, 0, end.clone());
-                }
-            }
-        }
-        self.curves = curves;
     }
 }

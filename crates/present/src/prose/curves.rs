@@ -1,7 +1,7 @@
 //! Curves in two parameters.
 
 use bifurca_analysis::result::{
-    CurvePoint, Curves, End, Regime, Region, SpecialKind, SpecialPoint,
+    CurvePoint, Curves, End, Regime, Region, Solution, SpecialKind, SpecialPoint,
 };
 
 use super::{Author, Block, count, numbered};
@@ -47,6 +47,9 @@ impl Author<'_> {
                     _ if is_named || on_frame => continue,
                     End::Homoclinic | End::Heteroclinic => (more.ends_at_loop, Phrase::default()),
                     End::Bound { variable } => (words.ends_on_bound, context.name(variable)),
+                    End::Junction if curve.on == Solution::Cycle => {
+                        (more.ends_on_curve, Phrase::default())
+                    }
                     End::Unbounded => (words.ends_unbounded, Phrase::default()),
                     _ => (words.ends_unknown, Phrase::default()),
                 };

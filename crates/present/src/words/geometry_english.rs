@@ -137,6 +137,7 @@ words! {
     ends_at_loop: "From ({where}) on, its orbit all but passes through a saddle, and it cannot be \
         told from the curve of a connection there.",
     way_unknown: "criticality not determined",
+    ends_on_curve: "At ({where}) it meets another curve, or can no longer be told from one.",
     rotation: "rotation",
     data: "data",
 }

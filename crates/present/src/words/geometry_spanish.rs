@@ -142,6 +142,7 @@ pub(super) static SPANISH: GeometryWords = GeometryWords {
     ends_at_loop: "Desde ({where}), su órbita casi pasa por una silla, y no se distingue de la curva \
         de una conexión en ella.",
     way_unknown: "criticidad sin determinar",
+    ends_on_curve: "En ({where}) se une a otra curva, o ya no se distingue de ella.",
     rotation: "rotación",
     data: "datos",
 };
