@@ -15,9 +15,9 @@ sys.dont_write_bytecode = True
 
 from auto import Auto, Missing
 from measure import Bench, Failure, Report, program_at
-from works import cycles, gallery, orbits, patches, step
+from works import curves, cycles, gallery, orbits, patches, step
 
-WORKS = {"gallery": gallery, "step": step, "cycles": cycles, "orbits": orbits, "patches": patches}
+WORKS = {"gallery": gallery, "step": step, "cycles": cycles, "curves": curves, "orbits": orbits, "patches": patches}
 
 
 def main(program, names):
