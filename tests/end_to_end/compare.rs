@@ -13,6 +13,7 @@ pub fn by_name(name: &str, got: &Value, want: &Value) -> Outcome {
         "cycle_diagram" => cycle_diagram(got, want),
         "cycles_at" => cycles_at(got, want),
         "curves" => curves(got, want),
+        "curves_cross" => crossings(got, want, 0.001, true),
         "equilibria" => equilibria(got, want),
         "values" => values(got, want),
         "formula" => formula(got, want),
@@ -87,7 +88,7 @@ fn having(items: &Value, key: &str, value: &Value) -> Vec<Value> {
 
 /// The points where the curves of one kind cross a level, by linear interpolation. What is not a
 /// number becomes the pair of its values at the two ends of the segment.
-fn cuts(curves: &Value, kind: &Value, coordinate: &str, level: &Value) -> Vec<Value> {
+pub fn cuts(curves: &Value, kind: &Value, coordinate: &str, level: &Value) -> Vec<Value> {
     fn blend(a: &Value, b: &Value, share: f64) -> Value {
         match (a, b) {
             (Value::Number(_), _) => json!(number(a) + share * (number(b) - number(a))),
@@ -187,10 +188,15 @@ fn curves(got: &Value, want: &Value) -> Outcome {
                 && all_near(&got["parameters"], &want["parameters"], |i, _| [1e-7 * width, 1e-6][i])
         },
     )?;
+    crossings(got, want, 0.003, false)
+}
+
+/// To within this part of the first range.
+fn crossings(got: &Value, want: &Value, within: f64, more_allowed: bool) -> Outcome {
     list(&want["crossings"]).iter().try_for_each(|line| {
         let found = cuts(&got["curves"], &line["kind"], "/parameters/1", &line["second"]);
-        pair(found, &line["first"], false, |got, want| {
-            near(&got["parameters"][0], want, 0.003 * width)
+        pair(found, &line["first"], more_allowed, |got, want_here| {
+            near(&got["parameters"][0], want_here, within * number(&want["width"]))
         })
     })
 }

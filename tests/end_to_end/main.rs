@@ -4,6 +4,7 @@ mod angles;
 mod attractors;
 mod cancelling;
 mod compare;
+mod cycle_curves;
 mod cycles;
 mod formats;
 mod formulas;

@@ -89,6 +89,11 @@ fn curves() {
 }
 
 #[test]
+fn curves_of_cycles() {
+    check_group("cycle-curves");
+}
+
+#[test]
 fn files_as_people_save_them() {
     check_group("input");
 }

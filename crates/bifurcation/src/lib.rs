@@ -24,7 +24,8 @@ mod system;
 mod tolerance;
 
 pub use curves::{
-    BifurcationCurve, CurveKind, Curves, NormalForm, SpecialKind, curves, oscillations,
+    BifurcationCurve, CurveKind, Curves, Cut, NormalForm, SpecialKind, curves, is_large,
+    oscillations,
 };
 pub use diagram::{Branch, Diagram, Ending, EquilibriumPoint, Gap, diagram, diagram_from};
 pub use point::{

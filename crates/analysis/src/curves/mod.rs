@@ -119,10 +119,9 @@ pub fn curves(model: &Model, options: &CurvesOptions, work: &Work) -> Result<Cur
             }
             cycles::add(model, &system, plane, &mut result);
         }
-        let losses = found.losses.iter().map(|z| [z[n], z[n + 1]]).collect();
         let cuts = plane.as_ref().map_or(&[][..], |own| &own.cuts);
         work.amend(&mut result, |result| {
-            regimes::add(model, vary, &system, (losses, cuts), result)
+            regimes::add(model, vary, &system, (&found, cuts), result)
         });
     }
     if has_r0 && !is_forced && !work.is_cancelled() {

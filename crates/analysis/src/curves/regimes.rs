@@ -17,9 +17,10 @@ pub(super) fn add(
     model: &Model,
     vary: [Variation; 2],
     system: &System,
-    (mut losses, cuts): (Vec<[f64; 2]>, &[Cut]),
+    (found, cuts): (&engine::Curves, &[Cut]),
     result: &mut Curves,
 ) {
+    let mut losses = Vec::from_iter(found.losses.iter().map(|z| [z[system.n], z[system.n + 1]]));
     let (is_forced, of_equilibria) = (model.depends_on_time(&system.varied), losses.len());
     let is_whole = result.header.complete;
     losses.extend(cuts.iter().flat_map(Cut::losses));
@@ -33,15 +34,18 @@ pub(super) fn add(
         parameters: [0, 1].map(|k| vary[k].range.at(share[k])),
         ..CurvePoint::default()
     };
-    let regime = |point: &CurvePoint| {
+    let stable_at = |point: &CurvePoint| {
         if is_forced {
-            return (Regime::NoStableEquilibrium, Vec::new());
+            return Some(Vec::new());
         }
         let system = System::fixed(&model_at(model, vary, point), &system.work);
         let (found, mut workspace) = (engine::equilibria(&system, 0.0), system.workspace());
-        let is_known = !found.truncated && found.continua.is_empty();
-        let mut stable = found.points();
+        let mut stable = (!found.truncated && found.continua.is_empty()).then(|| found.points())?;
         stable.retain(|z| workspace.spectrum(z).is_some_and(|spectrum| spectrum.is_stable()));
+        Some(stable)
+    };
+    let regime = |stable: Option<Vec<Vec<f64>>>| {
+        let (is_known, stable) = (stable.is_some(), stable.unwrap_or_default());
         let present =
             |z: &Vec<f64>| Vec::from_iter(populations.iter().copied().filter(|&i| z[i] != 0.0));
         let mut survivors: Vec<Vec<usize>> = stable.iter().map(present).collect();
@@ -59,8 +63,20 @@ pub(super) fn add(
     };
     let region = |patch: Patch| {
         let inside: Vec<CurvePoint> = patch.inside.iter().map(place).collect();
-        let all: Vec<(Regime, Vec<Vec<usize>>)> =
-            inside.iter().map_while(|point| system.work.attempt(|| regime(point))).collect();
+        // In a large model the cuts stand for the points, where they can.
+        let cuts_at_rest = found.cuts.iter().filter(|_| engine::is_large(system));
+        let on_cuts = cuts_at_rest.flat_map(|cut| {
+            crossings(vary, &patch, cut.held, cut.value).filter_map(|value| cut.stable_at(value))
+        });
+        let mut all = Vec::from_iter(on_cuts.map(Some).map(regime));
+        let needed =
+            if engine::is_large(system) { usize::from(all.is_empty()) } else { inside.len() };
+        all.extend(
+            inside
+                .iter()
+                .take(needed)
+                .map_while(|point| system.work.attempt(|| regime(stable_at(point)))),
+        );
         let first = all.first().filter(|first| {
             patch.marks.iter().all(|&k| k >= of_equilibria)
                 && all.iter().all(|other| other.0 == first.0)
@@ -97,6 +113,17 @@ pub(super) fn add(
     result.regions = patches.into_par_iter().map(region).collect();
 }
 
+/// A value of the other parameter for each time that the line, on which one is held at this value, crosses a region.
+fn crossings(
+    vary: [Variation; 2],
+    patch: &Patch,
+    held: usize,
+    value: f64,
+) -> impl Iterator<Item = f64> {
+    let (own, free) = (vary[held].range, vary[1 - held].range);
+    patch.along(held, (value - own.low) / own.width()).into_iter().map(move |share| free.at(share))
+}
+
 /// The stable cycles where the cuts cross a region, and whether most crossings have some other attractor.
 ///
 /// If the set of curves `is_whole`, none passes between the crossings, and a cycle that one has and another lacks was
@@ -109,11 +136,7 @@ fn cycles_in(
     is_whole: bool,
 ) -> Option<(Vec<RegionCycle>, bool)> {
     let crossings = Vec::from_iter(cuts.iter().flat_map(|cut| {
-        let (held, free) = (vary[cut.held].range, vary[1 - cut.held].range);
-        patch
-            .along(cut.held, (cut.value - held.low) / held.width())
-            .into_iter()
-            .map(move |share| (cut, free.at(share)))
+        crossings(vary, patch, cut.held, cut.value).map(move |value| (cut, value))
     }));
     let seen = Vec::from_iter(crossings.iter().map(|(cut, value)| cut.stable_at(*value)));
     let is_counted = model.kind == Kind::Map || model.forcing_period.is_some();

@@ -2,6 +2,7 @@
 //! along cuts through the rectangle: some fixed, and more beside each special point that is found.
 
 mod coefficients;
+mod cuts;
 mod equations;
 mod test_functions;
 
@@ -13,15 +14,15 @@ use bifurca_continuation::{
 };
 use bifurca_model::{Model, Variation};
 use bifurca_numerics::{add_scaled, scaled_distance, scaled_max};
-use rayon::prelude::*;
 
 use crate::tolerance::curves::{
     AT_SPECIAL_POINT, CURVE_SEED_REACH, NO_FREQUENCY, SAME_SPECIAL_POINT, STEPS_ACROSS_RECTANGLE,
 };
 use crate::tolerance::point::PRESENT_COMPONENT;
 use crate::tolerance::system::SWAMPING;
-use crate::{Bifurcation, Branch, Ending, Face, Gap, PointKind, System, diagram};
+use crate::{Bifurcation, Branch, Ending, Face, Gap, PointKind, System};
 pub use coefficients::{NormalForm, oscillations};
+pub use cuts::{Cut, is_large};
 use equations::{Defining, Locus};
 use test_functions::{CurveTests, Reading};
 
@@ -86,6 +87,7 @@ pub struct Curves {
     pub losses: Vec<Vec<f64>>,
     /// What the diagrams along the cuts may lack.
     pub gaps: Vec<Gap>,
+    pub cuts: Vec<Cut>,
 }
 
 /// The shares of each range at which the first cuts are made: uneven, so that none is a round number.
@@ -99,19 +101,12 @@ pub fn curves(model: &Model, vary: [Variation; 2], system: &System) -> Curves {
         .iter()
         .flat_map(|&share| [0, 1].map(|held| (held, vary[held].range.at(share))))
         .collect();
+    let mut made = Vec::new();
     for _ in 0..3 {
-        let along = |&(held, value): &(usize, f64)| {
-            let mut cut = model.clone();
-            cut.values[vary[held].parameter] = value;
-            system
-                .work
-                .attempt(|| diagram(&System::new(&cut, &[vary[1 - held]], &system.work)))
-                .unwrap_or_default()
-        };
         let known = found.special.len();
-        for (&(held, value), diagram) in
-            cuts.iter().zip(cuts.par_iter().map(along).collect::<Vec<_>>())
-        {
+        let first = made.len();
+        made.extend(Cut::all(model, vary, system, &cuts, &made));
+        for Cut { held, value, diagram } in made[first..].iter().cloned() {
             found.gaps.extend(diagram.gaps);
             for mut z in diagram.branches.iter().flat_map(stable_ends) {
                 z.insert(n + held, value);
@@ -138,7 +133,7 @@ pub fn curves(model: &Model, vary: [Variation; 2], system: &System) -> Curves {
     if system.work.is_cancelled() {
         Curves { curves: found.curves, ..Curves::default() }
     } else {
-        found.finish(system)
+        Curves { cuts: made, ..found.finish(system) }
     }
 }
 

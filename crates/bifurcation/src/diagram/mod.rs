@@ -63,13 +63,18 @@ pub fn diagram_from(system: &System, seeds: Vec<Vec<f64>>) -> Diagram {
 /// Every branch of equilibria of a system with one parameter, and its bifurcations. If that is
 /// cancelled, it has the branches that were finished, and its gaps mean nothing.
 pub fn diagram(system: &System) -> Diagram {
+    searched(system, Vec::new(), effort(system))
+}
+
+/// The same, from some solutions that are given and with this many starts in a round.
+pub(crate) fn searched(system: &System, given: Vec<Vec<f64>>, effort: usize) -> Diagram {
     let faces = system.faces();
     let mut builder = Builder::new(system, MOST_BRANCHES + faces.all.len());
+    builder.grow(given);
     let mut finished = false;
     for round in 0..MOST_ROUNDS {
         // A short first round finds the plain branches, so that later ones can pass over them.
-        let allotted =
-            allot(&faces.all, if round == 0 { effort(system) / 16 + 4 } else { effort(system) });
+        let allotted = allot(&faces.all, if round == 0 { effort / 16 + 4 } else { effort });
         let known = builder.known_states();
         let plan = Plan { system, fixed: None, known: &known };
         let before = builder.diagram.branches.len();

@@ -29,3 +29,5 @@ pub(crate) const SAME_SPECIAL_POINT: f64 = 1e-5;
 /// A curve that stops within this distance of such a point ends there. Its defining system is
 /// singular at the point, and the gap is about a line's width.
 pub(crate) const AT_SPECIAL_POINT: f64 = 2e-3;
+/// In the scale. The chord between two points of a branch is nearer to it than this.
+pub(crate) const BETWEEN_POINTS: f64 = 0.05;
