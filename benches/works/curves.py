@@ -236,9 +236,12 @@ def one_curve(bench: Bench, report: Report, curve: Curve) -> None:
             f"{our_error:.0e} and chords within {our_sag:.2e}, and AUTO's {len(theirs)} within "
             f"{error(theirs, reference):.0e} and {their_sag:.2e}."
         )
+    inner = ["cargo", "bench", "-q", "-p", "bifurca-cycles", "--bench", "one_curve", "--", words[1]]
+    alone = float(Command([*inner, *ranges[1::2]], ROOT, {"RAYON_NUM_THREADS": "1"}).output())
     whole, without, *their_cost = in_turn(CURVE_REPEATS, *jobs)
     cost = Cost(whole.seconds - without.seconds, whole.megabytes)
-    report.row(f"{curve.work}, one core", cost, baseline, *their_cost)
+    report.row(f"{curve.work}, one core", Cost(alone), baseline, *their_cost)
+    report.row("The same, with its eight cuts and the regions", cost, baseline, *their_cost)
 
 
 def one_plane(bench: Bench, report: Report, model: Path, ranges: list[str], *flags: str) -> None:
@@ -255,6 +258,7 @@ def one_plane(bench: Bench, report: Report, model: Path, ranges: list[str], *fla
 def measure(bench: Bench, report: Report) -> None:
     for model, ranges in PLANES.items():
         one_plane(bench, report, model, ranges)
+    one_plane(bench, report, MODELS / "two-diseases.ron", [], "--no-cycles")
     one_plane(bench, report, MODELS / "dengue-enhancement.ron", DENGUE, "--no-cycles")
     for curve in CURVES:
         one_curve(bench, report, curve)

@@ -152,6 +152,21 @@ fn a_loop_is_located_to_eight_digits_and_followed() {
     only_point(&found, "neutral_saddle", [1.0 / 3.0, 0.0], 1e-6);
 }
 
+/// The loop of the normal form attracts all along. A third variable that only follows it changes nothing, however
+/// slow it is, and nor does one that decays by itself.
+#[test]
+fn a_slow_variable_without_a_say_makes_no_neutral_saddle() {
+    for third in ["x' = y; z' = x - 0.3*z", "x' = y + z - x; z' = y + 0.7*(z - x)"] {
+        let equations = format!("{third}; y' = b1 + b2*x + x^2 - x*y; b1 = 0, b2 = 0");
+        let found = result("curves", &equations, &["--vary", "b1=-0.3:0.1", "--vary", "b2=-1:0.2"]);
+        assert!(of_kind(&found["bifurcations"], "neutral_saddle").is_empty(), "{third}");
+        assert!(
+            only_curve(&found, "homoclinic").iter().all(|own| own["criticality"] != "subcritical"),
+            "{third}"
+        );
+    }
+}
+
 /// u = 1/(1 + exp(z/√2)) solves Nagumo's equation at c = √2(1/2 − a), and so does its reverse at −c.
 #[test]
 fn connections_that_no_cycle_leads_to_are_found_and_followed() {
@@ -164,6 +179,9 @@ fn connections_that_no_cycle_leads_to_are_found_and_followed() {
         "{own}"
     );
     assert_eq!((&own["from"], &own["to"]), (&json!([1.0, 0.0]), &json!([0.0, 0.0])));
+
+    let both = result("diagram", equations, &["--vary", "c=-1:1"]);
+    assert_eq!(of_kind(&both["connections"], "heteroclinic").len(), 2);
 
     let found = result("curves", equations, &["--vary", "c=0.05:0.8", "--vary", "a=0.05:0.4"]);
     assert!(
@@ -290,6 +308,17 @@ fn a_forced_epidemic_has_its_threshold() {
     for region in list(&found["regions"]) {
         assert_eq!(region["cycles"][0]["disease_free"], place(&region["inside"][0])[1] < 2.5);
     }
+}
+
+/// With no forcing, R0 = 1 at b = (σ + μ)(γ + μ)/σ.
+#[test]
+fn a_forced_epidemic_with_a_latent_stage_has_its_threshold() {
+    let equations = "f = b*(1 + a*cos(2*pi*t))*S*I; S' = 0.5 - f - 0.5*S; E' = f - 3.5*E; I' = 3*E - 2.5*I; b = 3, a = 0.1; infected: E, I; forcing_period: 1";
+    let found =
+        result("curves", equations, &["--vary", "a=0:0.8", "--vary", "b=1:6", "--no-cycles"]);
+    let first =
+        only_curve(&found, "transcritical").iter().map(place).find(|own| own[0] == 0.0).unwrap();
+    assert!((first[1] - 3.5 * 2.5 / 3.0).abs() < 1e-6, "{first:?}");
 }
 
 /// The cuts are at none of the values that `curves` uses.

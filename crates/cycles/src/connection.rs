@@ -51,7 +51,7 @@ fn right_of(matrix: &Matrix, line: f64) -> Option<Matrix> {
 }
 
 /// An orthonormal basis of the rows of a matrix of this rank.
-fn row_basis(matrix: &Matrix, rank: usize) -> Vec<Vec<f64>> {
+pub(crate) fn row_basis(matrix: &Matrix, rank: usize) -> Vec<Vec<f64>> {
     let mut rows = Vec::from_iter(matrix.row_iter().map(|row| Vec::from_iter(row.iter().copied())));
     let next = |_| {
         let longest = rows.iter().max_by(|a, b| dot(a, a).total_cmp(&dot(b, b)))?;

@@ -302,7 +302,7 @@ impl Curve for Connecting<'_> {
     type Equations = Self;
 
     fn tolerance(&self) -> f64 {
-        CORRECTED[0]
+        CORRECTED[usize::from(self.phase.is_some())]
     }
 
     fn equations(&mut self) -> &mut Self {

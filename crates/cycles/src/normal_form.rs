@@ -188,7 +188,7 @@ pub(crate) fn criticality(growth: Estimate) -> Option<Criticality> {
     })
 }
 
-/// The cubic growth along the multiplier λ, as a part of the terms that give it. None at a strong resonance.
+/// The cubic growth along the multiplier λ, whose eigenvector has the largest entry 1. None at a strong resonance.
 pub(crate) fn cubic_growth(
     coordinates: &Coordinates,
     orbit: &Orbit,
@@ -256,5 +256,5 @@ pub(crate) fn cubic_growth(
     let growth: f64 = p.iter().zip(&third).map(|(p, third)| (p * third / overlap).re).sum();
     let terms = flat.iter().chain(&bent).flat_map(|jet| jet[2].iter().zip(&p));
     let size: f64 = terms.map(|(third, p)| modulus(p * third / overlap)).sum();
-    Some(Estimate::new(growth / size, JET_ERROR * (JET_MARGIN + 1.0 / size)))
+    Some(Estimate::new(growth, JET_ERROR * (JET_MARGIN * size + 1.0)))
 }

@@ -27,6 +27,7 @@ const MOST_COORDINATES: usize = 6;
 const MOST_STEPS: usize = 600;
 /// An orbit that has come back so often is winding onto something else.
 const MOST_PASSES: usize = 3;
+const CLOSER_LOOKS: usize = 2;
 const HALVINGS: usize = 30;
 
 /// An orbit from one saddle to the same or to another.
@@ -229,12 +230,18 @@ impl Shooting<'_, '_> {
             }
         }
         let nearest = passes.into_iter().min_by_key(|&k| gaps[k].to_bits())?;
-        path.truncate(nearest + 1);
+        // Where it has begun to leave, its side is clearer than at the pass itself.
+        let leaving = (nearest..gaps.len())
+            .take_while(|&k| {
+                k == nearest || gaps[k] > gaps[k - 1] && gaps[k - 1] < 2.0 * gaps[nearest]
+            })
+            .last()?;
         let scaled = Matrix::from_iterator(
             r,
             1,
-            offset(&path[nearest].1).iter().zip(&self.sizes).map(|(own, size)| own / size),
+            offset(&path[leaving].1).iter().zip(&self.sizes).map(|(own, size)| own / size),
         );
+        path.truncate(nearest + 1);
         let (side, miss) = (
             (&to.projection * scaled).dot(&to.direction).signum(),
             gaps[nearest] / gaps[..nearest].iter().copied().fold(0.0, f64::max),
@@ -246,12 +253,25 @@ impl Shooting<'_, '_> {
     fn between(&self, pair: [&Saddles; 2], way: f64) -> Vec<SaddleConnection> {
         let [a, b] = pair.map(|own| own.span(self.plain.system.n));
         let (low, high) = (a[0].max(b[0]), a[1].min(b[1]));
-        let shots = Vec::from_iter(
+        let mut shots = Vec::from_iter(
             SHOTS
                 .iter()
                 .filter(|_| low < high)
                 .filter_map(|share| self.shoot(pair, way, low + share * (high - low))),
         );
+        // A near miss with no change of side beside it is looked at more closely.
+        for _ in 0..CLOSER_LOOKS {
+            let is_near = |at: &&[Shot]| {
+                at.iter().all(|own| own.side == at[1].side && own.miss >= at[1].miss)
+                    && at[1].miss < 0.5
+            };
+            let between = shots
+                .windows(3)
+                .filter(is_near)
+                .flat_map(|at| [0, 2].map(|k| 0.5 * (at[k].parameter + at[1].parameter)));
+            shots.extend(Vec::from_iter(between.filter_map(|own| self.shoot(pair, way, own))));
+            shots.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
+        }
         let halved = |ends: &[Shot]| {
             let mut bracket = [ends[0].parameter, ends[1].parameter];
             for halving in 0..HALVINGS {

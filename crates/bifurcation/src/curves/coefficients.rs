@@ -138,11 +138,10 @@ fn second_lyapunov(system: &System, linear: &LinearPart, mode: &Mode) -> Option<
     };
     let q = Vec::from_iter(linear.independent.iter().map(|&i| mode.v[i]));
     let sizes = Vec::from_iter(linear.independent.iter().map(|&i| mode.scale[i]));
-    let mut p = q.clone();
+    let mut p = Vec::from_iter(q.iter().map(Complex::conj));
     let mut critical = Lu::of(Matrix::from_fn(r, r, |i, j| shifted(1.0, i, j)));
     critical.factor(&sizes);
     for _ in 0..2 {
-        p.iter_mut().for_each(|own| *own = own.conj());
         critical.solve_transposed(&mut p);
         let largest = p.iter().copied().map(modulus).fold(0.0, f64::max);
         p.iter_mut().for_each(|own| *own /= largest);
@@ -204,5 +203,7 @@ fn second_lyapunov(system: &System, linear: &LinearPart, mode: &Mode) -> Option<
             terms.push((j, k, right));
         }
     }
-    Some(resonant.get(1)?.re / omega)
+    let [c1, c2] = resonant[..] else { return None };
+    let noise = COEFFICIENT_ON_CURVE * f64::EPSILON * (modulus(c2) + modulus(c1).powi(2) / omega);
+    Some(if c2.re.abs() <= noise { 0.0 } else { c2.re / omega })
 }

@@ -56,9 +56,15 @@ impl Collocation<'_> {
         let (period, intervals) = (y[count], mesh.intervals());
         let columns: Vec<usize> = (0..=D).map(|node| condensation.column(node)).collect();
         let inverses: Vec<f64> = sizes.iter().map(|size| 1.0 / size).collect();
+        // On a curve of invasions the absent block is singular, and must have no part in the long rows.
+        let is_cut_off = |j: usize| j < count && absent[j % r] && !across.is_empty();
         let rows = [anchor.as_slice(), across, normal].into_iter().filter(|row| !row.is_empty());
         let long = rows
-            .map(|row| row.iter().zip(&*units).map(|(entry, unit)| entry * unit).collect())
+            .map(|row| {
+                (0..row.len())
+                    .map(|j| if is_cut_off(j) { 0.0 } else { row[j] * units[j] })
+                    .collect()
+            })
             .collect();
         let combined = |weights: &[[f64; D]], i: usize, k: usize| {
             let mut sum = [0.0; D];

@@ -5,16 +5,16 @@ use bifurca_bifurcation::{BifurcationCurve, Criticality, CurveKind, SpecialKind}
 use bifurca_continuation::{Corrector, Point};
 use bifurca_numerics::{scaled_distance, scaled_max, scaled_norm};
 
-use super::Shape;
 use super::locus::{Locus, Reading, Station};
+use super::{Shape, saddle};
 use crate::CycleEnd;
-use crate::connection::{Connection, Splitting};
+use crate::connection::Connection;
 use crate::coordinates::{Atlas, Coordinates};
 use crate::link::{Connecting, Link};
 use crate::tolerance::branch::{BOUNDLESS, OVER_BOUND, SADDLE_REACH};
 use crate::tolerance::connection::OUTGROWN;
 use crate::tolerance::orbit::{GUESS_REACH, MULTIPLIER_ERROR};
-use crate::tolerance::plane::{AT_LOOP, FIRST_SIZES, VANISHING};
+use crate::tolerance::plane::{FIRST_SIZES, VANISHING};
 
 /// The guess at a small loop spans this many times 1/ω each way, by when it is within 1e-5 of the saddle.
 const REACH: i32 = 13;
@@ -115,13 +115,6 @@ fn nearest_pass(coordinates: &Coordinates, link: &Link) -> f64 {
     speeds.windows(3).filter_map(gap).fold(f64::INFINITY, f64::min)
 }
 
-impl Splitting {
-    /// Whether the slowest decay, or the slowest growth, is along a spiral.
-    fn spirals(&self, side: usize) -> bool {
-        self.tail_rates[side] > self.slowest[side]
-    }
-}
-
 impl<'a> Locus<'a> for Connecting<'a> {
     type Shape = Link;
 
@@ -142,11 +135,14 @@ impl<'a> Locus<'a> for Connecting<'a> {
     fn read(&mut self, point: &Point) -> Reading {
         let (coordinates, link) = (self.coordinates, self.reference.moved(point));
         let (size, splittings) = (link.size(coordinates), link.splittings(coordinates));
-        let own = splittings.as_ref().map(|own| &own[0]).filter(|_| link.is_homoclinic);
-        let balance = own.map_or(Estimate::UNKNOWN, |own| {
-            Estimate::new((own.slowest[1] / own.slowest[0]).ln(), MULTIPLIER_ERROR)
+        let leading = link.is_homoclinic.then(|| saddle::leading(coordinates, &link)).flatten();
+        let balance = leading.map_or(Estimate::UNKNOWN, |[decay, growth]| {
+            Estimate::new((-growth.re / decay.re).ln(), MULTIPLIER_ERROR)
         });
-        let is_focus = own.is_some_and(|own| own.spirals(0) || own.spirals(1));
+        let (own, is_focus) = (
+            splittings.as_ref().map(|own| &own[0]),
+            leading.iter().flatten().any(|own| own.im != 0.0),
+        );
         let criticality = own.filter(|_| balance.sign() != 0.0).and_then(|own| {
             match own.dimensions[2] == 1 && balance.is_negative() {
                 true => Some(Criticality::Supercritical),
@@ -164,7 +160,11 @@ impl<'a> Locus<'a> for Connecting<'a> {
             criticality,
             traits: [
                 (rate * coordinates.system.natural_time).asinh(),
-                scaled_norm(&state, &coordinates.system.natural).asinh(),
+                scaled_norm(
+                    &coordinates.dynamics.model.wrapped(&state),
+                    &coordinates.system.natural,
+                )
+                .asinh(),
                 size.asinh(),
             ],
             vanishing: [size].into_iter().chain(ratios).map(|own| [own, VANISHING]).collect(),
@@ -187,7 +187,7 @@ impl<'a> Locus<'a> for Connecting<'a> {
                 .any(|(a, b)| (a / b).max(b / a) > OUTGROWN[1])
     }
 
-    fn end(&mut self, [before, point]: [&Point; 2]) -> Option<CycleEnd> {
+    fn end(&mut self, [before, point]: [&Point; 2], reach: f64) -> Option<CycleEnd> {
         let (coordinates, link) = (self.coordinates, self.reference.moved(point));
         let (system, profile) = (coordinates.system, &link.orbit.profile);
         let states = Vec::from_iter(
@@ -205,7 +205,7 @@ impl<'a> Locus<'a> for Connecting<'a> {
             .or(is_unbounded.then_some(CycleEnd::Unbounded))
             .or_else(|| {
                 let gap = nearest_pass(coordinates, &link);
-                (gap < AT_LOOP && gap < nearest_pass(coordinates, &self.reference.moved(before)))
+                (gap < reach && gap < nearest_pass(coordinates, &self.reference.moved(before)))
                     .then_some(CycleEnd::Heteroclinic)
             })
     }

@@ -21,9 +21,9 @@ use crate::orbit::{MOST_INTERVALS_PER_TURN, Orbit};
 use crate::passage::Passage;
 use crate::record::leaves;
 use crate::tolerance::branch::{BOUNDLESS, TOWARDS_BIRTH};
-use crate::tolerance::orbit::{ABSENT, GUESS_REACH, ROUGH_GUESS_REACH, TOO_COARSE};
+use crate::tolerance::orbit::{ABSENT, GUESS_REACH, NEARBY, ROUGH_GUESS_REACH, TOO_COARSE};
 use crate::tolerance::plane::{
-    AT_LOOP, DIFFERENCE, FAINT_CHANGE, FINER, FIRST_SIZES, ON_CURVE, VANISHES, VANISHING, VERTICAL,
+    DIFFERENCE, FAINT_CHANGE, FINER, FIRST_SIZES, ON_CURVE, VANISHES, VANISHING, VERTICAL,
 };
 use crate::{CycleEnd, CyclePoint};
 
@@ -96,6 +96,8 @@ pub(super) struct CriticalCycles<'a> {
     /// φ, and the slope of the test along it.
     across: Vec<f64>,
     slope: f64,
+    /// The normal of the hyperplane that φ is in. Within one correction the slope hardly changes.
+    normal: Vec<f64>,
     /// The step by which slopes are taken.
     difference: f64,
     /// The direction of the parameters at the first point that was read, against which a cusp turns back.
@@ -117,6 +119,7 @@ impl<'a> CriticalCycles<'a> {
             test: f64::NAN,
             across: Vec::new(),
             slope: f64::NAN,
+            normal: Vec::new(),
             difference: DIFFERENCE[0],
             heading: None,
         }
@@ -269,6 +272,11 @@ impl Curve for CriticalCycles<'_> {
         residual: &mut [f64],
     ) -> bool {
         let row = self.cycles.count + 1;
+        let keeps_slope = self.normal == normal
+            && self.difference == DIFFERENCE[0]
+            && self.cycles.staleness(y) < NEARBY
+            && self.slope.is_normal();
+        normal.clone_into(&mut self.normal);
         if !self.cycles.linearise(y, normal, scale, residual) {
             return false;
         }
@@ -279,7 +287,9 @@ impl Curve for CriticalCycles<'_> {
         self.solve_on_surface(&mut across);
         let length = scaled_norm(&across, scale);
         across.iter_mut().for_each(|own| *own /= length);
-        self.slope = self.slope_along(&across);
+        if !keeps_slope {
+            self.slope = self.slope_along(&across);
+        }
         if self.difference < DIFFERENCE[1]
             && (self.slope * self.difference / self.cycles.reach(&across)).abs() < FAINT_CHANGE
         {
@@ -386,7 +396,7 @@ impl<'a> Locus<'a> for CriticalCycles<'a> {
         Some((cubic_growth(self.cycles.coordinates, &self.orbit(point), lambda)?, kind))
     }
 
-    fn end(&mut self, stretch: [&Point; 2]) -> Option<CycleEnd> {
+    fn end(&mut self, stretch: [&Point; 2], reach: f64) -> Option<CycleEnd> {
         let (coordinates, [before, here]) =
             (self.cycles.coordinates, stretch.map(|own| self.orbit(own)));
         let mut point =
@@ -403,7 +413,7 @@ impl<'a> Locus<'a> for CriticalCycles<'a> {
                 .then(|| Passage::of(coordinates, &here))?;
             let gaps = Vec::from_iter(passage.saddles().iter().map(|own| passage.nearest(&own.0)));
             let end = if gaps.len() > 1 { CycleEnd::Heteroclinic } else { CycleEnd::Homoclinic };
-            (gaps.into_iter().reduce(f64::max)? < AT_LOOP).then_some(end)
+            (gaps.into_iter().reduce(f64::max)? < reach).then_some(end)
         };
         leaves(coordinates, &mut point).or_else(at_loop)
     }

@@ -16,7 +16,8 @@ use crate::coordinates::Coordinates;
 use crate::normal_form::criticality;
 use crate::tolerance::branch::{LONGEST_PERIOD, OFF_CHORD, SHORTEST_FIRST_STEP};
 use crate::tolerance::plane::{
-    COEFFICIENT_LOCATED, LAST_STRETCH, LOCATED, LONGEST_STEP, SAG, SAME_END, STEPS_ACROSS, VANISHES,
+    AT_LOOP, COEFFICIENT_LOCATED, CRAWLING, LAST_STRETCH, LOCATED, LONGEST_STEP, SAG, SAME_END,
+    STEPS_ACROSS, VANISHES,
 };
 
 const STEPS_ON_A_MESH: usize = 8;
@@ -136,7 +137,9 @@ impl<'a, L: Locus<'a>> Way<'a, '_, L> {
             if let Some(end) = stopped.or(end) {
                 break end;
             }
-            if let Some(end) = curve.end(stretch.each_ref()) {
+            // Near a loop rounding shortens the steps, and a curve that crawls there ends sooner.
+            let crawls = self.step < CRAWLING;
+            if let Some(end) = curve.end(stretch.each_ref(), AT_LOOP[usize::from(crawls)]) {
                 self.findings.born.extend(curve.born(&stretch[1], None));
                 break end;
             }

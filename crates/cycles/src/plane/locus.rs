@@ -100,8 +100,8 @@ pub(super) trait Locus<'a>: Curve + Sized {
         None
     }
 
-    /// Why the curve cannot go on after this stretch, if it cannot.
-    fn end(&mut self, stretch: [&Point; 2]) -> Option<CycleEnd>;
+    /// Why the curve cannot go on after this stretch, if it cannot. An orbit within `reach` of a saddle is at it.
+    fn end(&mut self, stretch: [&Point; 2], reach: f64) -> Option<CycleEnd>;
 
     /// The other curves that begin at a point of this kind, or else at this end.
     fn born(&mut self, _point: &Point, _kind: Option<SpecialKind>) -> Vec<Beginning> {

@@ -11,6 +11,7 @@ mod ends;
 mod following;
 mod locus;
 mod multipliers;
+mod saddle;
 
 use bifurca_base::Stage;
 use bifurca_bifurcation::{Curves, SpecialKind, System};
@@ -22,7 +23,7 @@ use rayon::prelude::*;
 use crate::coordinates::{Atlas, Clock, Coordinates, Kept};
 use crate::family::intervals_in_a_second;
 use crate::link::{Connecting, Link};
-use crate::tolerance::plane::{ON_KNOWN_CURVE, SAME_POINT};
+use crate::tolerance::plane::{ON_KNOWN_CURVE, SAME_POINT, STANDING};
 use crate::{CycleEnd, EventKind, Scope};
 use critical_cycles::{CriticalCycle, CriticalCycles};
 pub use cuts::{Cut, StableCycle};
@@ -344,7 +345,13 @@ impl<'a> Plane<'a> {
                 (own.stations, own.end)
             })
         });
-        (points.len() > 2).then(|| {
+        // In a conservative system a whole family of cycles is critical at one place.
+        let stands =
+            points.iter().all(|own| distance(&ranges, own.parameters, here.parameters) < STANDING);
+        if stands && ends.iter().all(|own| !matches!(own, CycleEnd::Stalled | CycleEnd::TooLong)) {
+            return Some(());
+        }
+        (points.len() > 2 && !stands).then(|| {
             let work = coordinates.iter().map(|own| own.work.spent()).sum();
             growth.curves.push((CycleCurve { kind, turns, points, ends, work }, findings));
             self.atlas.system.work.advance(Stage::Curves, 1);

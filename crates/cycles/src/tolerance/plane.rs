@@ -9,7 +9,7 @@ pub(crate) const FAINT_CHANGE: f64 = 1e-11;
 /// The surface of cycles is vertical where its projection onto the parameters is this much narrower than long.
 pub(crate) const VERTICAL: f64 = 1e-4;
 /// Newton's last correction. The differences are good to 1e-3 or better, so that much of it is left.
-pub(crate) const ON_CURVE: f64 = 1e-6;
+pub(crate) const ON_CURVE: f64 = 1e-5;
 /// Times the intervals that would draw an orbit. Its multipliers then have about a digit more.
 pub(crate) const FINER: f64 = 1.3;
 /// A factor of a test stops growing at this size of the multiplier, so that a huge one does not swamp it.
@@ -42,8 +42,15 @@ pub(crate) const ON_KNOWN_CURVE: [f64; 2] = [6e-4, 0.05];
 /// The distance within which a point of codimension two that is located on two curves is one.
 pub(crate) const SAME_POINT: f64 = 2e-4;
 /// In swings. A cycle that passes this near to a saddle is about the square of that from a loop in the parameters.
-pub(crate) const AT_LOOP: f64 = 3e-4;
+/// The second is for a curve whose steps have become shorter than [`CRAWLING`].
+pub(crate) const AT_LOOP: [f64; 2] = [5e-4, 1e-2];
+/// A step this short would take the whole allowance of work to get anywhere.
+pub(crate) const CRAWLING: f64 = 5e-3;
 /// The sizes at which the first orbit is tried, beside the point where its curve is born.
 pub(crate) const FIRST_SIZES: [f64; 5] = [0.02, 0.005, 0.08, 1e-3, 1e-4];
 /// A window of chaos that is narrower would be two lines with no room between them for a name.
 pub(crate) const NARROW_WINDOW: f64 = 0.02;
+/// A curve that stays this near to one place has moved only by the error of its mesh.
+pub(crate) const STANDING: f64 = 1e-5;
+/// A loop lies in a subspace if it leaves it by less than this part of its size, which is the error of its mesh.
+pub(crate) const FLAT_LOOP: f64 = 1e-6;

@@ -68,6 +68,18 @@ fn pen(context: &Context, curve: &Curve) -> Pen {
     };
     let turns = curve.turns.unwrap_or(1);
     match (context.counts_periods(), context.is_mono()) {
+        (true, _)
+            if matches!(
+                curve.kind,
+                BifurcationKind::Transcritical | BifurcationKind::Pitchfork
+            ) =>
+        {
+            Pen::solid(
+                context.series_colour(turns - 1),
+                if curve.kind == BifurcationKind::Pitchfork { 1.8 } else { 0.7 },
+            )
+            .with(Dash::Dashed)
+        }
         (true, _) => Pen::solid(context.series_colour(turns - 1), 1.1).with(dash),
         (false, true) => {
             Pen::solid(context.series_colour(turns.ilog2() as usize), width).with(dash)
@@ -97,7 +109,7 @@ pub(super) fn keys<'c>(context: &Context, curve: &'c Curve) -> Vec<Stretch<'c>> 
         };
         let keys = match (context.counts_periods(), curve.turns) {
             (true, turns) => [
-                Some((black.with(usual.dash), name.clone())),
+                Some((Pen { colour: Colour::BLACK, ..usual }, name.clone())),
                 Some((
                     Pen::solid(whole.colour, 2.6),
                     Phrase::fill(

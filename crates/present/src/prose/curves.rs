@@ -12,12 +12,25 @@ impl Author<'_> {
     pub(super) fn curves(&mut self, result: &Curves) {
         let (context, words, more) = (self.context, self.words, self.context.geometry_words());
         // What lies within the accuracy of zero is zero.
-        let setting = |k: usize, value: f64| {
+        let setting = |k: usize, value: f64, digits: usize| {
             let negligible = value.abs() < 1e-10 * (result.ranges[k][1] - result.ranges[k][0]);
-            context.setting(&result.varied[k], if negligible { 0.0 } else { value }, 8)
+            context.setting(&result.varied[k], if negligible { 0.0 } else { value }, digits)
+        };
+        // A mesh leaves a digit less, and a saddle-node loop is only extrapolated to.
+        let is_loop_end = |point: &CurvePoint| {
+            result.bifurcations.iter().any(|own| {
+                own.kind == SpecialKind::SaddleNodeLoop && own.at.parameters == point.parameters
+            })
         };
         let place = |point: &CurvePoint| {
-            Phrase::join([0, 1].map(|k| setting(k, point.parameters[k])), ", ")
+            let digits = if is_loop_end(point) {
+                4
+            } else if point.period.is_some() && !result.header.discrete {
+                7
+            } else {
+                8
+            };
+            Phrase::join([0, 1].map(|k| setting(k, point.parameters[k], digits)), ", ")
         };
         let is_chart = result.regions.iter().any(|own| own.equilibrium_type.is_some());
         if result.curves.is_empty() && !is_chart {
