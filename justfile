@@ -24,7 +24,7 @@ invariance seeds="50":
 attractors starts="12":
     BIFURCA_SEEDS={{ starts }} cargo test --release --test end_to_end -- attractors:: --nocapture
 
-# Measures time and memory, beside AUTO if it is there: gallery, step, cycles, orbits, patches, or all
+# Measures time and memory, beside AUTO if it is there: gallery, step, cycles, curves, orbits, patches, or all
 bench *works: build
     python3 benches/bench.py {{ program }} {{ works }}
 

@@ -19,11 +19,11 @@ Line = list[tuple[float, float]]
 MODELS = ROOT / "tests/models"
 PLANES = {
     SYSTEMS / "bautin.ron": ["b1=-1:1", "b2=-2:1.5"],
-    MODELS / "hospital-beds.ron": [],
+    SYSTEMS / "hospital-beds.ron": [],
     MODELS / "harvest-plane.ron": ["q=0.5:0.9", "p4=2.6:3.3"],
     MODELS / "henon-plane.ron": ["alpha=-2:4", "beta=-1.5:0.9"],
     MODELS / "lorenz-plane.ron": [],
-    MODELS / "measles.ron": [],
+    SYSTEMS / "measles.ron": [],
     MODELS / "peroxidase.ron": [],
     MODELS / "rossler-plane.ron": [],
 }

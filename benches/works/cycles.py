@@ -78,7 +78,8 @@ def measure(bench, report):
     report.note(f"The largest relative error of the Hodgkin-Huxley folds of cycles is {errors}.")
 
     def dear(name):
-        command = bench.bifurca("diagram", ROOT / "tests/models" / f"{name}.ron", statuses=(0, 1))
+        [model] = [path for folder in (SYSTEMS, ROOT / "tests/models") for path in folder.glob(f"{name}.ron")]
+        command = bench.bifurca("diagram", model, statuses=(0, 1))
         return in_turn(3, [command])[0]
 
     costs = {name: dear(name) for name in DEAR}

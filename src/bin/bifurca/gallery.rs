@@ -15,7 +15,7 @@ const MODELS: &[(&str, &str)] = gallery!(
     "fitzhugh-nagumo" "hodgkin-huxley" "van-der-pol" "lorenz" "crowded-reactor" "robertson"
     "fold" "transcritical" "pitchfork" "hopf" "bautin" "bogdanov-takens" "isola" "logistic-map"
     "ricker-map" "tent-map"
-    "allee" "linear" "schnakenberg" "fisher" "nagumo" "rabies" "clock"
+    "hospital-beds" "measles" "allee" "linear" "schnakenberg" "fisher" "nagumo" "rabies" "clock"
 );
 
 pub fn list() -> String {

@@ -272,7 +272,13 @@ impl Curve for CriticalCycles<'_> {
         residual: &mut [f64],
     ) -> bool {
         let row = self.cycles.count + 1;
-        let keeps_slope = self.normal == normal
+        // Beside a branch point φ changes from one correction to the next.
+        let is_regular = !matches!(
+            self.reference.kind,
+            CycleCurveKind::Transcritical | CycleCurveKind::Pitchfork
+        );
+        let keeps_slope = is_regular
+            && self.normal == normal
             && self.difference == DIFFERENCE[0]
             && self.cycles.staleness(y) < NEARBY
             && self.slope.is_normal();

@@ -4,6 +4,7 @@ use bifurca_base::Work;
 use bifurca_bifurcation::{System, diagram};
 use bifurca_dynamics::Dynamics;
 use bifurca_model::{Model, Variation};
+use bifurca_numerics::add_scaled;
 
 use super::critical_cycles::CriticalCycle;
 use super::{Beginning, CycleCurveKind, Shape};
@@ -165,6 +166,10 @@ impl Cut {
                 if let Some(kind) = CycleCurveKind::of(event.kind, *of_absent) =>
             {
                 let (mut orbit, at) = (orbit.clone(), orbit.count() + 1 + self.held);
+                // No orbit can be corrected at a branch point itself. Its tangent is a chord across it.
+                if !of_absent && event.kind.is_branch_point() {
+                    add_scaled(&mut orbit.point.y, 0.25, &orbit.point.tangent);
+                }
                 orbit.point.y.insert(at, self.value);
                 orbit.point.tangent =
                     (0..orbit.point.y.len()).map(|j| f64::from(j == at)).collect();

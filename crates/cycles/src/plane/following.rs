@@ -16,11 +16,11 @@ use crate::coordinates::Coordinates;
 use crate::normal_form::criticality;
 use crate::tolerance::branch::{LONGEST_PERIOD, OFF_CHORD, SHORTEST_FIRST_STEP};
 use crate::tolerance::plane::{
-    AT_LOOP, COEFFICIENT_LOCATED, CRAWLING, LAST_STRETCH, LOCATED, LONGEST_STEP, SAG, SAME_END,
-    STEPS_ACROSS, VANISHES,
+    AT_LOOP, COEFFICIENT_LOCATED, CRAWLING, FIRST_STEP, LAST_STRETCH, LOCATED, LONGEST_STEP, SAG,
+    SAME_END, STEPS_ACROSS, VANISHES,
 };
 
-const STEPS_ON_A_MESH: usize = 8;
+const STEPS_ON_A_MESH: usize = 12;
 /// Noise in a test would ask for readings without end.
 const READINGS_ON_A_MESH: usize = 80;
 /// The coefficient of the normal form is dear, and is computed at one point in so many.
@@ -59,7 +59,7 @@ pub(super) fn follow<'a, L: Locus<'a>>(
         known,
         findings,
         stations,
-        step: SAME_END,
+        step: FIRST_STEP,
         growth: None,
         locus: PhantomData,
     };

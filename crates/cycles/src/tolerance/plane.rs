@@ -28,7 +28,7 @@ pub(crate) const COEFFICIENT_LOCATED: f64 = 1e-7;
 /// The most by which a drawn chord may miss its curve: a twentieth of a point on the page.
 pub(crate) const SAG: f64 = 1.5e-4;
 /// The fewest steps in which a parameter crosses its range.
-pub(crate) const STEPS_ACROSS: f64 = 25.0;
+pub(crate) const STEPS_ACROSS: f64 = 16.0;
 /// The longest step, in the scale of the orbit. A mesh suits no orbit that is farther off.
 pub(crate) const LONGEST_STEP: f64 = 0.25;
 /// An orbit is all but gone at this size, and so is a rate at this part of its saddle's other.
@@ -54,3 +54,5 @@ pub(crate) const NARROW_WINDOW: f64 = 0.02;
 pub(crate) const STANDING: f64 = 1e-5;
 /// A loop lies in a subspace if it leaves it by less than this part of its size, which is the error of its mesh.
 pub(crate) const FLAT_LOOP: f64 = 1e-6;
+/// The first step, which costs only a retry if it is too long.
+pub(crate) const FIRST_STEP: f64 = 0.03;

@@ -33,9 +33,9 @@ pub(super) fn tint(
         Colour::grey(110),
         Colour(150, 190, 0),
         Colour(0, 200, 200),
-        Colour(230, 30, 60),
+        Colour(100, 70, 230),
     ];
-    let spare = [0.16, 0.34, 0.52]
+    let spare = [0.16, 0.42, 0.62]
         .into_iter()
         .flat_map(|depth| hues.map(|own| own.tint(depth)))
         .zip([222, 238, 196, 170, 186, 158].into_iter().cycle());
