@@ -55,7 +55,9 @@ pub(super) fn add(model: &Model, vary: [Variation; 2], work: &Work, result: &mut
             .extend((along == 0).then_some(TuringSlice { at: value, intervals: found.unstable }));
     }
     // A parameter of the diffusion alone is no mistake here.
-    if let Ok(mut own) = crate::curves(model, &Default::default(), work) {
+    if let Ok(mut own) =
+        crate::curves(model, &crate::CurvesOptions { no_cycles: true, ..Default::default() }, work)
+    {
         own.header.coded_warnings.retain(|warning| warning.code != WarningCode::NoDependence);
         result.header.absorb(&own.header, None);
         plane.curves = own.curves;

@@ -185,8 +185,7 @@ impl<'a, L: Locus<'a>> Way<'a, '_, L> {
             Limit { index: first + k, low, high, stride: (high - low) / STEPS_ACROSS }
         });
         let mut readings = vec![curve.read(&start)];
-        let first_step =
-            self.step.max(SHORTEST_FIRST_STEP).min(LONGEST_STEP).min(curve.room(&start));
+        let first_step = self.step.clamp(SHORTEST_FIRST_STEP, LONGEST_STEP).min(curve.room(&start));
         let (points, stop) = trace(curve, start, &limits, Some(first_step), |tracer, points| {
             let (point, count) = (points.last()?, readings.len());
             readings.push(tracer.curve.read(point));
