@@ -41,6 +41,14 @@ bench-cancel *models:
 bench-chapters:
     cargo bench --bench chapters
 
+# Lints the page of `explore`, and drives it in a browser; needs Node.js and Chromium
+page: build
+    npm install && npm run lint && BIFURCA={{ program }} npm test
+
+# Measures the time from a slider to the new diagram, in a browser
+bench-page: build
+    npm install && BIFURCA={{ program }} npm run bench
+
 # Measures the time to read a model of each format, at three sizes
 bench-reading:
     cargo bench -p bifurca-model --bench reading

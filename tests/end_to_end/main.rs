@@ -6,6 +6,7 @@ mod cancelling;
 mod compare;
 mod cycle_curves;
 mod cycles;
+mod explore;
 mod formats;
 mod formulas;
 mod geometry;

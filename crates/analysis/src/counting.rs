@@ -7,7 +7,7 @@ use bifurca_bifurcation::{Equilibria, Root, System};
 use bifurca_model::Model;
 
 use crate::result::Header;
-use crate::tolerance::{BESIDE_MULTIPLE_ROOT, SAME_AS_EXACT};
+use crate::tolerance::{BESIDE_MULTIPLE_ROOT, SAME_AS_EXACT, SPLIT_DOUBLE_ROOT};
 
 fn is_multiple(system: &System, root: &Root) -> bool {
     system.workspace().spectrum_at_root(root).is_none_or(|own| own.has_zero())
@@ -40,16 +40,24 @@ pub(crate) fn reconcile(
     let mut exact = Vec::from_iter(exact.into_iter().map(root));
     // The count is of the equations as simplified, which may have a value where the written ones have none.
     exact.retain(|own| system.workspace().plain.value(&own.z).values().all(f64::is_finite));
-    // At a bifurcation, the parameter's last digit splits the multiple root. The one with most zeros stands for it.
+    // At a bifurcation, the parameter's last digit splits the multiple root. Its parts are joined, keeping any zeros.
     exact.sort_by_key(|own| own.z.iter().filter(|&&x| x != 0.0).count());
     let mut all = Vec::<Root>::new();
     for own in exact {
-        let is_twin = |other: &Root| {
-            system.distance(&own.z, &other.z) < BESIDE_MULTIPLE_ROOT
-                && is_multiple(system, &own)
-                && is_multiple(system, other)
+        let is_twin = |other: &&mut Root| {
+            let are_multiple = is_multiple(system, &own) && is_multiple(system, other);
+            system.distance(&own.z, &other.z)
+                < if are_multiple { BESIDE_MULTIPLE_ROOT } else { SPLIT_DOUBLE_ROOT }
         };
-        all.extend((!all.iter().any(is_twin)).then_some(own));
+        match all.iter_mut().find(is_twin) {
+            Some(twin) => {
+                for ((x, radius), other) in twin.z.iter_mut().zip(&mut twin.radius).zip(own.z) {
+                    *radius += (*x - other).abs();
+                    *x = if *x == 0.0 { 0.0 } else { 0.5 * (*x + other) };
+                }
+            }
+            None => all.push(own),
+        }
     }
     for own in &all {
         let reach = if is_multiple(system, own) { BESIDE_MULTIPLE_ROOT } else { SAME_AS_EXACT };

@@ -137,3 +137,5 @@ pub(crate) const JUMP_GAPS: [f64; 2] = [2e-4, 4e-3];
 pub(crate) const MEAN_ERROR: f64 = 1e-6;
 /// Of the variables' sizes: how far rounding spreads a root of multiplicity ten.
 pub(crate) const BESIDE_MULTIPLE_ROOT: f64 = 0.05;
+/// Of the variables' sizes. A parameter's last digit splits a double root by its square root, 1e-8, times a condition.
+pub(crate) const SPLIT_DOUBLE_ROOT: f64 = 1e-6;

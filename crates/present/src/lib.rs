@@ -12,9 +12,9 @@ mod table;
 mod warnings;
 mod words;
 
-pub use figure::{NamedFigure, check_options, figures};
+pub use figure::{Drawn, NamedFigure, check_options, drawn_points, figures};
 pub use observations::{Observations, read_observations};
 pub use options::{FigureOptions, Language, Style};
-pub use prose::{activity, latex_section, latex_wrapper, summary};
+pub use prose::{activity, equations, latex_section, latex_wrapper, summary};
 pub use table::csv;
 pub use warnings::worded;

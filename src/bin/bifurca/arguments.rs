@@ -17,7 +17,7 @@ use crate::values::{self, Comparison, Start};
     name = "bifurca",
     version,
     arg_required_else_help = true,
-    after_help = "To begin:\n  bifurca examples sir > sir.ron\n  bifurca diagram sir.ron"
+    after_help = "To begin:\n  bifurca explore\nor:\n  bifurca examples sir > sir.ron\n  bifurca diagram sir.ron"
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -26,6 +26,9 @@ pub struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
+    /// Opens a page on which to edit the equations and move the parameters
+    #[command(after_help = "Example:\n  bifurca explore sir.txt")]
+    Explore(crate::explore::Flags),
     /// Every branch and bifurcation as one parameter varies
     #[command(after_help = "Example:\n  bifurca diagram sir.ron --vary beta=0:1 --y S,I")]
     Diagram {

@@ -81,10 +81,15 @@ fn borrowed(names: &[String]) -> Vec<&str> {
 impl Common {
     /// The model, changed as the flags say.
     pub fn model(&self, work: &Work) -> Result<Model, Error> {
-        let mut model = match &self.fields.chosen_set {
+        let model = match &self.fields.chosen_set {
             Some(set) => Model::open_with_set(&self.model, set)?,
             None => Model::open(&self.model)?,
         };
+        self.changed(model, work)
+    }
+
+    /// The same changes to a model that has been read.
+    pub fn changed(&self, mut model: Model, work: &Work) -> Result<Model, Error> {
         model.set_work(work);
         self.set.iter().try_for_each(|(name, value)| model.set(name, *value))?;
         if !self.infected.is_empty() {

@@ -7,7 +7,7 @@ macro_rules! gallery {
 }
 
 /// Each model's name and text. Its first line is a comment that describes it.
-const MODELS: &[(&str, &str)] = gallery!(
+pub const MODELS: &[(&str, &str)] = gallery!(
     "sir" "sir-counts" "sirs" "sis-closed" "seir" "seir-wrong-r0" "two-latent-classes" "rsv"
     "ross-macdonald" "leaky-vaccine" "saturated-treatment" "immune-control" "imported-cases"
     "two-strains" "macroparasite" "macroparasite-reduced" "eyam" "seasonal-seir" "budworm"

@@ -4,7 +4,9 @@ mod arguments;
 mod common;
 mod convert;
 mod drawing;
+mod explore;
 mod gallery;
+mod job;
 mod progress;
 mod saving;
 mod solutions;
@@ -15,12 +17,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use bifurca::result::Outcome;
-use bifurca::{Error, FigureOptions, File, Format, Language, Model, Saved};
+use bifurca::{Error, FigureOptions, File, Format, Language, Saved};
 use clap::CommandFactory;
 
 use arguments::{Arguments, Command};
-use common::Common;
 use drawing::Drawing;
+use job::Job;
 use progress::{INTERRUPTED, Watch};
 
 #[derive(Debug, thiserror::Error)]
@@ -70,57 +72,7 @@ fn print(text: &str) -> Result<(), Failure> {
 
 fn run(command: Command) -> Result<(), Failure> {
     match command {
-        Command::Diagram { common, diagram, drawing } => {
-            analyse(&common, &drawing, |model| model.diagram_with(&diagram.options()))
-        }
-        Command::Threshold { common, sampling, drawing } => {
-            analyse(&common, &drawing, |model| model.threshold_with(&sampling.options()))
-        }
-        Command::Theory { common, sampling, drawing } => {
-            analyse(&common, &drawing, |model| model.theory(&sampling.options()))
-        }
-        Command::Equilibria { common, order, along, lang } => {
-            let mut options = bifurca::EquilibriaOptions::default();
-            (options.order, options.along) = (order, along);
-            analyse(&common, &Drawing::in_language(lang), |model| model.equilibria_with(&options))
-        }
-        Command::Simulate { common, spectrum, solutions, drawing } => {
-            let mut options = solutions.options(&drawing);
-            options.spectrum = spectrum;
-            analyse(&common, &solutions.data.added(drawing)?, |model| model.simulate(&options))
-        }
-        Command::Portrait { common, solutions, geometry, drawing } => {
-            let options = geometry.over(solutions.options(&drawing));
-            analyse(&common, &solutions.data.added(drawing)?, |model| model.portrait(&options))
-        }
-        Command::Orbits { common, steps, transient, keep, starts, drawing } => {
-            let mut options = starts.options(&drawing);
-            (options.steps, options.transient, options.keep) = (steps, transient, keep);
-            analyse(&common, &drawing, |model| model.orbits(&options, |_, _| {}))
-        }
-        Command::Curves { common, levels, cycles, drawing } => {
-            let mut options = cycles.for_curves();
-            options.levels = levels;
-            analyse(&common, &drawing, |model| model.curves_with(&options))
-        }
-        Command::Turing { common, domain, compare, drawing } => {
-            let mut options = bifurca::TuringOptions::default();
-            (options.domain, options.compare) = (domain.unwrap_or_default(), compare);
-            analyse(&common, &drawing, |model| model.turing(&options))
-        }
-        Command::Wave { common, speed, drawing } => {
-            let mut options = bifurca::WaveOptions::default();
-            options.speed = speed;
-            analyse(&common, &drawing, |model| model.wave(&options))
-        }
-        Command::Resetting { common, stimulus, drawing } => {
-            analyse(&common, &drawing, |model| model.resetting(&stimulus.options()))
-        }
-        Command::Report { common, diagram, sampling, drawing } => {
-            analyse(&common, &drawing, |model| {
-                model.report_with(&diagram.options(), &sampling.options())
-            })
-        }
+        Command::Explore(flags) => explore::explore(&flags),
         Command::Plot { result, out, data, drawing } => plot(&result, out, &data.added(drawing)?),
         Command::Convert { common, to, force } => convert::convert(&common, to, force),
         Command::Examples { name: None } => print(&gallery::list()),
@@ -132,15 +84,12 @@ fn run(command: Command) -> Result<(), Failure> {
             clap_complete::generate(shell, &mut Arguments::command(), "bifurca", &mut script);
             print(&String::from_utf8_lossy(&script))
         }
+        other => other.job()?.map_or(Ok(()), analyse),
     }
 }
 
 /// Reads the model, analyses it, saves everything, and reports.
-fn analyse<T: Into<Outcome>>(
-    common: &Common,
-    drawing: &Drawing,
-    analysis: impl FnOnce(&Model) -> Result<T, Error>,
-) -> Result<(), Failure> {
+fn analyse(Job { common, drawing, analysis }: Job) -> Result<(), Failure> {
     let options = drawing.over(FigureOptions::default());
     let mut watch = Watch::new(options.language).catching_ctrl_c();
     let work = watch.work.clone();

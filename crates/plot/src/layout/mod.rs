@@ -32,6 +32,30 @@ const EDGE: f64 = 1.5;
 const LINE: f64 = 12.5;
 
 impl Page {
+    /// Lines of text, one under another.
+    pub fn of_lines(lines: &[Text]) -> Result<Self, Error> {
+        let (mut top, mut size) = (Vec::new(), [0.0, EDGE]);
+        for line in lines.iter().rev() {
+            let text = line.typeset(LINE)?;
+            let [width, height] = text.extent();
+            top.push(Item::Text {
+                rect: Rect { min: [EDGE, size[1]], max: [EDGE + width, size[1] + height] },
+                text,
+                turned: false,
+                align: 0.0,
+            });
+            size = [f64::max(size[0], width + 2.0 * EDGE), size[1] + height + 0.5 * LINE];
+        }
+        Ok(Self {
+            name: String::new(),
+            size,
+            ground: Vec::new(),
+            frames: Vec::new(),
+            top,
+            missing_letters: String::new(),
+        })
+    }
+
     /// Lays a figure out.
     pub fn of(figure: &Figure) -> Result<Self, Error> {
         let mut page = match &figure.network {

@@ -12,6 +12,7 @@ use super::inks::{GREEN, ORANGE, PURPLE, SKY, Stability, shape};
 use super::repeats::without_repeats;
 use super::wrapping::{unwrapped, wrapped, wrapped_line};
 use super::{extent, flow_arrows, strain_labels};
+use crate::FigureOptions;
 use crate::context::Context;
 use crate::phrase::Phrase;
 
@@ -49,6 +50,78 @@ pub(crate) fn is_against_r0(context: &Context, diagrams: &[Diagram]) -> bool {
     context.options.x.as_deref().map_or(by_default, |x| x.trim() == "R0")
 }
 
+/// What each panel shows. A sum of hosts and vectors would mean nothing.
+fn ordinates(context: &Context, whole: &Diagram) -> Vec<String> {
+    match context.options.y.is_empty() && (2..=3).contains(&whole.populations.len()) {
+        true => whole.populations.iter().map(|own| own.join(" + ")).collect(),
+        false => context.ordinates(),
+    }
+}
+
+impl<'a> Part<'a> {
+    fn new(context: Context<'a>, diagram: &'a Diagram, by_r0: bool) -> Result<Self, Error> {
+        let x = match &context.options.x {
+            None if by_r0 => Coordinate::R0,
+            chosen => Coordinate::new(
+                &context,
+                diagram,
+                "--x",
+                chosen.as_ref().unwrap_or(&diagram.parameter),
+            )?,
+        };
+        Ok(Self { series: None, diagram, context, x })
+    }
+}
+
+/// A point of a diagram, with where it is drawn.
+#[derive(Debug, Clone)]
+pub struct Drawn<'a> {
+    pub point: &'a Point,
+    pub branch: usize,
+    /// The name of its bifurcation, if it is one.
+    pub name: Option<String>,
+    /// For each panel, in the units of its axes.
+    pub places: Vec<Vec<Xy>>,
+}
+
+/// Every point, in the order of the branches.
+pub fn drawn_points<'a>(
+    diagram: &'a Diagram,
+    options: &FigureOptions,
+) -> Result<Vec<Drawn<'a>>, Error> {
+    let context = Context::of(&diagram.header, options)?;
+    let by_r0 = is_against_r0(&context, std::slice::from_ref(diagram));
+    let (words, part) = (context.words, Part::new(context, diagram, by_r0)?);
+    let name = |index: usize| {
+        let (kind, way) = (
+            Phrase::from(words.kind_in(diagram, index)),
+            diagram.bifurcations.get(index)?.criticality,
+        );
+        Some(way.iter().fold(kind, |all, &own| all.then(", ").then(words.criticality(own))).plain())
+    };
+    let points = diagram
+        .branches
+        .iter()
+        .enumerate()
+        .flat_map(|(branch, own)| own.points.iter().map(move |point| (branch, point)));
+    let mut all = Vec::from_iter(points.map(|(branch, point)| Drawn {
+        point,
+        branch,
+        name: point.bifurcation.and_then(name),
+        places: Vec::new(),
+    }));
+    for text in ordinates(&part.context, diagram) {
+        let y = Coordinate::new(&part.context, diagram, "--y", &text)?;
+        let (mut x_of, mut y_of, angles) =
+            (part.x.evaluator(), y.evaluator(), [part.x.angle(), y.angle()]);
+        for own in &mut all {
+            let places = part.places(own.point, &y, &mut |point| [x_of(point), y_of(point)]);
+            own.places.push(places.into_iter().map(|at| wrapped(at, angles)).collect());
+        }
+    }
+    Ok(all)
+}
+
 pub(super) fn figure(
     context: &Context,
     whole: &Diagram,
@@ -60,31 +133,17 @@ pub(super) fn figure(
     let mut parts = Vec::new();
     for (k, diagram) in diagrams.iter().enumerate() {
         let context = Context::of(&diagram.header, context.options)?;
-        let x = match &context.options.x {
-            None if by_r0 => Coordinate::R0,
-            chosen => Coordinate::new(
-                &context,
-                diagram,
-                "--x",
-                chosen.as_ref().unwrap_or(&diagram.parameter),
-            )?,
-        };
         let setting = |name: &String| {
             Some((k, context.setting(name, *diagram.header.parameters.get(name)?, 6)))
         };
-        parts.push(Part { series: whole.compared.as_ref().and_then(setting), diagram, context, x });
+        let series = whole.compared.as_ref().and_then(setting);
+        parts.push(Part { series, ..Part::new(context, diagram, by_r0)? });
     }
     if context.options.arrows && parts.len() > 1 {
         warnings.push(WarningCode::ArrowsLeftOut.into());
     }
 
-    // A sum of hosts and vectors would mean nothing.
-    let is_divided = context.options.y.is_empty() && (2..=3).contains(&whole.populations.len());
-    let ordinates = if is_divided {
-        whole.populations.iter().map(|own| own.join(" + ")).collect()
-    } else {
-        context.ordinates()
-    };
+    let ordinates = ordinates(context, whole);
     let mut panels = Vec::new();
     for text in &ordinates {
         let (mut layers, mut label, mut focus) = (Vec::new(), Phrase::default(), Vec::new());

@@ -34,6 +34,7 @@ use crate::context::{Context, invalid};
 use crate::phrase::Phrase;
 
 pub(crate) use curve_names::region_name;
+pub use diagram::{Drawn, drawn_points};
 pub(crate) use diagram::{is_against_r0 as diagram_is_against_r0, stretches};
 pub(crate) use inks::Stability;
 pub(crate) use outbreak::is_against_r0 as outbreak_is_against_r0;

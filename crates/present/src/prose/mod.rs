@@ -34,6 +34,7 @@ use crate::{FigureOptions, Language, math};
 use document::Block;
 use glossary::Glossary;
 pub use latex::latex_wrapper;
+pub use model::equations;
 pub use report::latex_section;
 pub(crate) use sensitivity::by_influence;
 

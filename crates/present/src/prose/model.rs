@@ -1,10 +1,14 @@
 //! The equations, their compartment diagram and the parameters.
 
+use bifurca_analysis::Error;
 use bifurca_analysis::result::Compartments;
 use bifurca_model::syntax::{Form, Syntax};
-use bifurca_model::{Definition, Kind};
+use bifurca_model::{Definition, Kind, Model};
+use bifurca_plot::Text;
 
 use super::{Author, Block};
+use crate::FigureOptions;
+use crate::context::Context;
 use crate::phrase::Phrase;
 
 /// dx/dt.
@@ -12,38 +16,57 @@ pub(super) fn rate_of(x: &Phrase) -> Phrase {
     Phrase::compose(["d#/dt", "\\frac{\\mathrm{d}#}{\\mathrm{d}t}"], [x])
 }
 
-impl Author<'_> {
-    pub(super) fn model(&mut self, compartments: Option<&Compartments>) {
-        let (context, words) = (self.context, self.words);
-        let (model, draft) = (&context.model, &context.model.draft);
-        self.heading(words.model_heading);
-        self.say(if model.kind == Kind::Map { words.map_intro } else { words.flow_intro }, &[]);
-        let left = |name: Phrase| match model.kind {
+impl Context<'_> {
+    fn equations(&self) -> Vec<Phrase> {
+        let left = |name: Phrase| match self.model.kind {
             Kind::Flow => rate_of(&name),
             Kind::Map => Phrase::compose(["#(t+1)"; 2], [&name]),
         };
-        let rows = draft.equations.iter().map(|(name, rate)| {
-            left(context.name(&name.text)).equals(context.expression(rate, true))
-        });
+        let rows =
+            self.model.draft.equations.iter().map(|(name, rate)| {
+                left(self.name(&name.text)).equals(self.expression(rate, true))
+            });
+        rows.collect()
+    }
+
+    fn definitions(&self) -> Vec<Phrase> {
+        let row = |Definition { name, arguments, body, .. }: &Definition| {
+            let head = match &arguments[..] {
+                [] => Syntax::name(&name.text),
+                _ => Syntax::call(
+                    &name.text,
+                    arguments.iter().map(|argument| Syntax::name(argument)).collect(),
+                ),
+            };
+            self.expression(&head, true).equals(self.expression(body, true))
+        };
+        self.shown_definitions().into_iter().map(row).collect()
+    }
+}
+
+/// A model's equations and then its definitions, to be typeset.
+pub fn equations(model: &Model) -> Result<Vec<Text>, Error> {
+    let options = FigureOptions::default();
+    let context = Context::new(model.clone(), &options)?;
+    let displayed = |row: &Phrase| Text::math(format!("\\displaystyle {}", row.inner_tex()));
+    Ok(context.equations().iter().chain(&context.definitions()).map(displayed).collect())
+}
+
+impl Author<'_> {
+    pub(super) fn model(&mut self, compartments: Option<&Compartments>) {
+        let (context, words) = (self.context, self.words);
+        let model = &context.model;
+        self.heading(words.model_heading);
+        self.say(if model.kind == Kind::Map { words.map_intro } else { words.flow_intro }, &[]);
         self.blocks.push(Block::Formulas {
-            rows: rows.collect(),
+            rows: context.equations(),
             is_system: true,
             label: Some(self.label("eq", "model")),
         });
         let definitions = context.shown_definitions();
         if !definitions.is_empty() {
             self.say(words.definitions_intro, &[]);
-            let row = |Definition { name, arguments, body, .. }: &Definition| {
-                let head = match &arguments[..] {
-                    [] => Syntax::name(&name.text),
-                    _ => Syntax::call(
-                        &name.text,
-                        arguments.iter().map(|argument| Syntax::name(argument)).collect(),
-                    ),
-                };
-                context.expression(&head, true).equals(context.expression(body, true))
-            };
-            self.display(definitions.iter().copied().map(row).collect(), Some("definitions"));
+            self.display(context.definitions(), Some("definitions"));
         }
         let defined = definitions
             .iter()
