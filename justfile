@@ -45,6 +45,10 @@ bench-chapters:
 page: build
     npm install && npm run lint && BIFURCA={{ program }} npm test
 
+# Tests the Python package, and installs it from the wheel, the source package and a git URL
+wheel:
+    scripts/wheel.sh all
+
 # Measures the time from a slider to the new diagram, in a browser
 bench-page: build
     npm install && BIFURCA={{ program }} npm run bench

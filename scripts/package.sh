@@ -19,7 +19,7 @@ git -C checkout checkout --quiet -b packaged FETCH_HEAD
 cargo install --debug --locked --root from-git --git "file://$scratch/checkout" bifurca
 
 # The crates are not in a registry, so the unpacked ones stand in for it. Installing verifies them.
-(cd checkout && cargo package --workspace --no-verify --target-dir "$scratch/packaged")
+(cd checkout && cargo package --workspace --exclude bifurca-python --no-verify --target-dir "$scratch/packaged")
 rm -rf checkout
 mkdir crates
 patches=()

@@ -27,6 +27,10 @@ mod drawing;
 mod error;
 mod expression;
 mod model;
+// It is public only for the program and the Python package, and is no part of the stable interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod program;
 mod saved;
 mod wording;
 mod work;

@@ -42,6 +42,15 @@ impl Text {
         self.0.iter().map(run).collect()
     }
 
+    /// The text with its mathematics between dollars, and its words as they are.
+    pub fn to_mixed(&self) -> String {
+        let run = |run: &Run| match run {
+            Run::Plain(text) => text.replace('$', "\\$"),
+            Run::Math(tex) => format!("${tex}$"),
+        };
+        self.0.iter().map(run).collect()
+    }
+
     /// Its length in points at this size, or zero if it cannot be set.
     pub fn width(&self, size: f64) -> f64 {
         self.typeset(size).map_or(0.0, |set| set.width)

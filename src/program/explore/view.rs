@@ -1,14 +1,14 @@
 //! A model and a result, as the page shows them. Places on a figure are shares of its width and of its height, from
 //! the top left.
 
-use bifurca::result::Outcome;
-use bifurca::{FigureOptions, Model};
+use crate::result::Outcome;
+use crate::{FigureOptions, Model};
 use bifurca_model::{Expr, Kind, Source};
 use bifurca_plot::{Format, Frame, Page, Xy};
 use bifurca_present::Drawn;
 use serde_json::{Value, json};
 
-use crate::Failure;
+use crate::program::Failure;
 
 /// More equations than this would take longer to typeset than to read in the editor.
 const MOST_TYPESET: usize = 40;
@@ -66,7 +66,7 @@ pub fn of_result(
     command: String,
 ) -> Result<Value, Failure> {
     let (mut figures, mut warnings) =
-        (Vec::new(), bifurca::warnings(outcome.header(), options.language));
+        (Vec::new(), crate::warnings(outcome.header(), options.language));
     for named in bifurca_present::figures(outcome, options).map_err(failed)? {
         let page = Page::of(&named.figure).map_err(failed)?;
         let share = |[x, y]: Xy| {
@@ -118,6 +118,6 @@ pub fn of_result(
         }));
     }
     Ok(
-        json!({ "figures": figures, "variables": outcome.header().variables, "summary": bifurca::summary(outcome, options.language)?, "warnings": warnings, "command": command }),
+        json!({ "figures": figures, "variables": outcome.header().variables, "summary": crate::summary(outcome, options.language)?, "warnings": warnings, "command": command }),
     )
 }

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use bifurca::result::ModelFormat;
+use crate::result::ModelFormat;
 use clap::ValueEnum;
 
-use crate::common::Common;
-use crate::{Failure, file_list, print, saving, tell};
+use crate::program::common::Common;
+use crate::program::{Failure, file_list, print, saving, tell};
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
 pub enum TextForm {
@@ -16,7 +16,7 @@ pub enum TextForm {
 }
 
 pub fn convert(common: &Common, form: Option<TextForm>, force: bool) -> Result<(), Failure> {
-    let (source, model) = (&common.model, common.model(&bifurca::Work::new())?);
+    let (source, model) = (&common.model, common.model(&crate::Work::new())?);
     let other = if model.format() == ModelFormat::Ron { TextForm::Plain } else { TextForm::Ron };
     let (ending, text) = match form.unwrap_or(other) {
         TextForm::Ron => ("ron", model.to_string()),

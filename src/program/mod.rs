@@ -1,9 +1,10 @@
-//! The `bifurca` program.
+//! The command line, its page, and the same commands for the Python package.
 
 mod arguments;
 mod common;
 mod convert;
 mod drawing;
+pub mod embedded;
 mod explore;
 mod gallery;
 mod job;
@@ -12,12 +13,12 @@ mod saving;
 mod solutions;
 mod values;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
-use bifurca::result::Outcome;
-use bifurca::{Error, FigureOptions, File, Format, Language, Saved};
+use crate::result::Outcome;
+use crate::{Error, FigureOptions, File, Format, Language, Saved};
 use clap::CommandFactory;
 
 use arguments::{Arguments, Command};
@@ -26,7 +27,7 @@ use job::Job;
 use progress::{INTERRUPTED, Watch};
 
 #[derive(Debug, thiserror::Error)]
-enum Failure {
+pub(crate) enum Failure {
     #[error(transparent)]
     Analysis(#[from] Error),
     #[error(transparent)]
@@ -39,18 +40,19 @@ enum Failure {
     Interrupted,
 }
 
-fn main() -> ExitCode {
-    let Err(failure) = run(Arguments::read().command) else { return ExitCode::SUCCESS };
+/// Runs a command line, and gives its exit status.
+pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let Err(failure) = run(Arguments::read(words).command) else { return 0 };
     // The warning has said it, in the user's language.
     if !matches!(failure, Failure::Interrupted) {
         tell("error", &failure.to_string());
     }
-    ExitCode::from(match failure {
+    match failure {
         Failure::Analysis(Error::NotApplicable(_)) | Failure::Incomplete => 1,
         Failure::Saving(error) if error.is_interrupt() => INTERRUPTED,
         Failure::Analysis(Error::Cancelled) | Failure::Interrupted => INTERRUPTED,
         _ => 2,
-    })
+    }
 }
 
 /// Writes to standard error. If that is closed there is nobody left to tell.
@@ -101,12 +103,12 @@ fn analyse(Job { common, drawing, analysis }: Job) -> Result<(), Failure> {
     (saved.figure, saved.figure_formats) = (options, drawing.formats(&[]));
     let (name, header) =
         (&saving::name_for(&saved.outcome, &common.folder()), saved.outcome.header());
-    tell_warnings(bifurca::warnings(header, saved.figure.language), saved.figure.language);
+    tell_warnings(crate::warnings(header, saved.figure.language), saved.figure.language);
 
     let mut numbers = (Ok(String::new()), None);
     let figures = watch.drawing(|| {
         rayon::in_place_scope(|scope| {
-            scope.spawn(|_| numbers = (saved.to_json(), bifurca::csv(&saved.outcome)));
+            scope.spawn(|_| numbers = (saved.to_json(), crate::csv(&saved.outcome)));
             figures(&saved, name)
         })
     });
@@ -124,7 +126,7 @@ fn analyse(Job { common, drawing, analysis }: Job) -> Result<(), Failure> {
         print(&if common.json {
             json
         } else {
-            format!("{}\n{list}", bifurca::summary(&saved.outcome, saved.figure.language)?)
+            format!("{}\n{list}", crate::summary(&saved.outcome, saved.figure.language)?)
         })?;
     }
     written?;
@@ -145,11 +147,11 @@ fn figures(saved: &Saved, name: &str) -> Result<Vec<File>, Error> {
     let mut formats = saved.figure_formats.clone();
     let mut files: Vec<File> = Vec::new();
     if let Outcome::Report(report) = &saved.outcome {
-        files = bifurca::latex(report, &saved.figure, name)?;
+        files = crate::latex(report, &saved.figure, name)?;
         formats.extend((!formats.contains(&Format::Pdf)).then_some(Format::Pdf));
     }
     for format in formats {
-        files.extend(bifurca::draw(&saved.outcome, &saved.figure, format)?);
+        files.extend(crate::draw(&saved.outcome, &saved.figure, format)?);
     }
     Ok(files)
 }
@@ -189,7 +191,7 @@ fn plot(result: &Path, out: Option<PathBuf>, drawing: &Drawing) -> Result<(), Fa
     }
     let header = saved.outcome.header();
     if !header.complete {
-        tell_warnings(bifurca::warnings(header, saved.figure.language), saved.figure.language);
+        tell_warnings(crate::warnings(header, saved.figure.language), saved.figure.language);
     }
     let folder =
         out.or(result.parent().filter(|parent| !parent.as_os_str().is_empty()).map(Path::to_owned));

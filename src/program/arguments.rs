@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use bifurca::{DiagramOptions, ThresholdOptions};
+use crate::{DiagramOptions, ThresholdOptions};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::common::Common;
-use crate::convert::TextForm;
-use crate::drawing::{Drawing, LanguageFlag};
-use crate::solutions::{Data, Geometry, Solutions, Starts};
-use crate::values::{self, Comparison, Start};
+use crate::program::common::Common;
+use crate::program::convert::TextForm;
+use crate::program::drawing::{Drawing, LanguageFlag};
+use crate::program::solutions::{Data, Geometry, Solutions, Starts};
+use crate::program::values::{self, Comparison, Start};
 
 /// Complete bifurcation diagrams, R0 thresholds and thesis figures from a model's equations.
 #[derive(Debug, Parser)]
@@ -28,7 +28,7 @@ pub struct Arguments {
 pub enum Command {
     /// Opens a page on which to edit the equations and move the parameters
     #[command(after_help = "Example:\n  bifurca explore sir.txt")]
-    Explore(crate::explore::Flags),
+    Explore(crate::program::explore::Flags),
     /// Every branch and bifurcation as one parameter varies
     #[command(after_help = "Example:\n  bifurca diagram sir.ron --vary beta=0:1 --y S,I")]
     Diagram {
@@ -243,8 +243,8 @@ pub struct CycleFlags {
 }
 
 impl CycleFlags {
-    pub fn for_curves(&self) -> bifurca::CurvesOptions {
-        let mut options = bifurca::CurvesOptions::default();
+    pub fn for_curves(&self) -> crate::CurvesOptions {
+        let mut options = crate::CurvesOptions::default();
         (options.no_cycles, options.doublings) = (self.no_cycles, self.doublings);
         (options.periods, options.effort) = (self.periods, self.effort);
         options
@@ -294,8 +294,8 @@ pub struct Stimulus {
 }
 
 impl Stimulus {
-    pub fn options(&self) -> bifurca::ResettingOptions {
-        let mut options = bifurca::ResettingOptions::default();
+    pub fn options(&self) -> crate::ResettingOptions {
+        let mut options = crate::ResettingOptions::default();
         (options.kick, options.pulse) = (self.kick.concat(), self.pulse.concat());
         (options.lasting, options.sizes, options.steps) = (self.lasting, self.sizes, self.steps);
         options
@@ -318,8 +318,8 @@ impl Sampling {
 }
 
 impl Arguments {
-    /// Those of this process. In each command's help the common flags come first, and those of the model last.
-    pub fn read() -> Self {
+    /// In each command's help the common flags come first, and those of the model last.
+    pub fn read(words: impl IntoIterator<Item = std::ffi::OsString>) -> Self {
         let in_order = |command: clap::Command| {
             let under = |heading: &str| {
                 Vec::from_iter(
@@ -333,7 +333,7 @@ impl Arguments {
             let later = ["Figure", MORE, "Model"].map(under).concat();
             later.into_iter().fold(command, |own, id| own.mut_arg(id, |flag| flag))
         };
-        Self::from_arg_matches(&Self::command().mut_subcommands(in_order).get_matches())
+        Self::from_arg_matches(&Self::command().mut_subcommands(in_order).get_matches_from(words))
             .unwrap_or_else(|error| error.exit())
     }
 }

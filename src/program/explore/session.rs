@@ -3,16 +3,14 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use bifurca::result::Outcome;
-use bifurca::{Error, FigureOptions, Model, Saved, Work};
-use clap::Parser;
+use crate::result::Outcome;
+use crate::{Error, FigureOptions, Model, Saved, Work};
 use serde_json::{Value, json};
 
 use super::question::{Question, Want};
 use super::{archive, view};
-use crate::arguments::Arguments;
-use crate::job::Job;
-use crate::{Failure, gallery};
+use crate::program::job::Job;
+use crate::program::{Failure, gallery};
 
 /// So many results are kept, so that a zoom or a download computes nothing again.
 const KEPT: usize = 6;
@@ -87,17 +85,8 @@ impl Session {
             return Ok(Answer::Json(view::of_model(&question.file, &question.text, &model)?));
         }
         let [deciding, showing] = question.words();
-        let words = ["bifurca", &deciding[0], "model"]
-            .into_iter()
-            .chain(deciding[1..].iter().chain(&showing).map(String::as_str));
-        let first_line = |error: clap::Error| {
-            Failure::Usage(
-                error.to_string().lines().next().unwrap_or_default().replace("error: ", ""),
-            )
-        };
-        let job = Arguments::try_parse_from(words).map_err(first_line)?.command.job()?;
         let Job { common, drawing, analysis } =
-            job.ok_or_else(|| Failure::Usage("that is no analysis".to_owned()))?;
+            Job::of(&deciding[0], &[&deciding[1..], &showing].concat())?;
         let (model, options) =
             (common.changed(model, &work)?, drawing.over(FigureOptions::default()));
         if question.want == Want::ModelText {
@@ -124,7 +113,7 @@ impl Session {
             Want::Files => {
                 let (name, mut saved) = (outcome.command(), Saved::new(Outcome::clone(&outcome)));
                 (saved.figure, saved.figure_formats) = (options, drawing.formats(&[]));
-                let mut files = crate::figures(&saved, name)?;
+                let mut files = crate::program::figures(&saved, name)?;
                 match files.len() {
                     0 => {
                         return Err(Error::NotApplicable(format!(
@@ -147,7 +136,7 @@ impl Session {
                 }
             }
             _ => Answer::Json(
-                json!({ "result": *outcome, "warnings": bifurca::warnings(outcome.header(), options.language) }),
+                json!({ "result": *outcome, "warnings": crate::warnings(outcome.header(), options.language) }),
             ),
         })
     }

@@ -2,7 +2,7 @@
 
 macro_rules! gallery {
     ($($name:literal)*) => {
-        &[$(($name, include_str!(concat!("../../../systems/", $name, ".ron")))),*]
+        &[$(($name, include_str!(concat!("../../systems/", $name, ".ron")))),*]
     };
 }
 

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use bifurca::{Error, Model, Work};
+use crate::{Error, Model, Work};
 use clap::Args;
 
-use crate::values::{self, Setting, Variation};
+use crate::program::values::{self, Setting, Variation};
 
 #[derive(Debug, Args)]
 pub struct Common {

@@ -1,9 +1,9 @@
 //! The flags that say how a figure is drawn.
 
-use bifurca::{FigureOptions, Format, Language, Style};
+use crate::{FigureOptions, Format, Language, Style};
 use clap::{Args, ValueEnum};
 
-use crate::values;
+use crate::program::values;
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
 enum FormatFlag {
@@ -89,7 +89,7 @@ pub struct Drawing {
     #[arg(long, value_parser = clap::value_parser!(u32).range(20..=2400))]
     dpi: Option<u32>,
     #[arg(skip)]
-    pub data: Option<bifurca::Observations>,
+    pub data: Option<crate::Observations>,
 }
 
 impl Drawing {

@@ -1,6 +1,6 @@
 //! The values of flags. A number may be any constant expression, such as `1/7`.
 
-use bifurca::Model;
+use crate::Model;
 
 pub type Setting = (String, f64);
 pub type Sides = Vec<f64>;

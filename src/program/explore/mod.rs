@@ -14,7 +14,7 @@ use std::process::{Command, Stdio};
 
 use clap::Args;
 
-use crate::{Failure, print};
+use crate::program::{Failure, print};
 use model_file::ModelFile;
 use session::Session;
 

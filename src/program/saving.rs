@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use bifurca::Saved;
-use bifurca::result::Outcome;
+use crate::Saved;
+use crate::result::Outcome;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 #[derive(Debug, thiserror::Error)]

@@ -1,11 +1,13 @@
 //! What each command of analysis does with a model.
 
-use bifurca::result::Outcome;
-use bifurca::{Error, Model};
+use crate::result::Outcome;
+use crate::{Error, Model};
 
-use crate::arguments::Command;
-use crate::common::Common;
-use crate::drawing::Drawing;
+use clap::Parser;
+
+use crate::program::arguments::{Arguments, Command};
+use crate::program::common::Common;
+use crate::program::drawing::Drawing;
 
 type Analysis = Box<dyn FnOnce(&Model) -> Result<Outcome, Error>>;
 
@@ -16,6 +18,12 @@ pub struct Job {
 }
 
 impl Job {
+    /// That of a command and its flags, for a model that is not read from a file.
+    pub fn of(command: &str, flags: &[String]) -> Result<Self, Error> {
+        let job = parsed(command, flags)?.job()?;
+        job.ok_or_else(|| Error::input(format!("`{command}` is no analysis")))
+    }
+
     fn new<T: Into<Outcome>>(
         common: Common,
         drawing: Drawing,
@@ -23,6 +31,14 @@ impl Job {
     ) -> Self {
         Self { common, drawing, analysis: Box::new(|model| analysis(model).map(Into::into)) }
     }
+}
+
+pub fn parsed(command: &str, flags: &[String]) -> Result<Command, Error> {
+    let words = ["bifurca", command, "model"].into_iter().chain(flags.iter().map(String::as_str));
+    let cause = |error: clap::Error| {
+        Error::input(error.to_string().lines().next().unwrap_or_default().replace("error: ", ""))
+    };
+    Arguments::try_parse_from(words).map(|own| own.command).map_err(cause)
 }
 
 impl Command {
@@ -39,7 +55,7 @@ impl Command {
                 Job::new(common, drawing, move |model| model.theory(&sampling.options()))
             }
             Self::Equilibria { common, order, along, lang } => {
-                let mut options = bifurca::EquilibriaOptions::default();
+                let mut options = crate::EquilibriaOptions::default();
                 (options.order, options.along) = (order, along);
                 Job::new(common, Drawing::in_language(lang), move |model| {
                     model.equilibria_with(&options)
@@ -69,12 +85,12 @@ impl Command {
                 Job::new(common, drawing, move |model| model.curves_with(&options))
             }
             Self::Turing { common, domain, compare, drawing } => {
-                let mut options = bifurca::TuringOptions::default();
+                let mut options = crate::TuringOptions::default();
                 (options.domain, options.compare) = (domain.unwrap_or_default(), compare);
                 Job::new(common, drawing, move |model| model.turing(&options))
             }
             Self::Wave { common, speed, drawing } => {
-                let mut options = bifurca::WaveOptions::default();
+                let mut options = crate::WaveOptions::default();
                 options.speed = speed;
                 Job::new(common, drawing, move |model| model.wave(&options))
             }

@@ -1,6 +1,6 @@
 //! What the page may ask. Each question is a command line, but has no room for a flag that names a file.
 
-use bifurca::result::IndexMap;
+use crate::result::IndexMap;
 use serde::Deserialize;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]

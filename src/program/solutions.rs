@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use bifurca::{Error, FigureOptions, TimeOptions};
+use crate::{Error, FigureOptions, TimeOptions};
 use clap::Args;
 
-use crate::arguments::MORE;
-use crate::drawing::Drawing;
-use crate::values::{self, Comparison, Start};
+use crate::program::arguments::MORE;
+use crate::program::drawing::Drawing;
+use crate::program::values::{self, Comparison, Start};
 
 #[derive(Debug, Args)]
 pub struct Starts {
@@ -65,7 +65,7 @@ pub struct Data {
 impl Data {
     /// The same flags for the figure, with these observations.
     pub fn added(&self, mut drawing: Drawing) -> Result<Drawing, Error> {
-        drawing.data = self.data.as_ref().map(bifurca::read_observations).transpose()?;
+        drawing.data = self.data.as_ref().map(crate::read_observations).transpose()?;
         Ok(drawing)
     }
 }

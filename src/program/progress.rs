@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use bifurca::{Language, Progress, Work};
+use crate::{Language, Progress, Work};
 
 /// Whatever is over sooner shows nothing.
 const QUIET: Duration = Duration::from_millis(500);

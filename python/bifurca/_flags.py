@@ -1,0 +1,56 @@
+"""Keyword arguments as the flags of the command line, which checks them."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike, fspath
+from typing import Any
+
+from ._errors import InputError
+
+# A pair is one range for these, and for the others a sequence is a list.
+RANGES = {"xlim", "ylim", "sizes", "vary", "bounds"}
+# A mapping is one value for these, and for the others one flag for each of its entries.
+STATES = {"start", "kick", "pulse"}
+# These say where the command line's output goes.
+NO_MEANING = {"out", "json", "help", "use"}
+
+
+def is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | Mapping)
+
+
+def written(key: str, value: Any) -> str:
+    if isinstance(value, PathLike):
+        return str(fspath(value))
+    if isinstance(value, Mapping):
+        return ",".join(f"{name}={written(key, own)}" for name, own in value.items())
+    if is_list(value):
+        return (":" if key in RANGES else "x" if key == "domain" else ",").join(
+            written(key, own) for own in value
+        )
+    return str(value)
+
+
+def values_of(key: str, value: Any) -> list[str]:
+    """One for each time that the flag is given."""
+    if isinstance(value, Mapping) and key not in STATES:
+        return [str(name) if own is None else f"{name}={written(key, own)}" for name, own in value.items()]
+    if is_list(value) and key in ("start", "vary"):
+        return [written(key, own) for own in value]
+    return [written(key, value)]
+
+
+def flags(options: Mapping[str, Any]) -> list[str]:
+    """Each flag is joined to its value, which may begin with a minus."""
+    words = []
+    for key, value in options.items():
+        flag = "--" + key.replace("_", "-")
+        if key in NO_MEANING:
+            raise InputError(f"`{key}` is an option of the command line alone")
+        if value is True:
+            words.append(flag)
+        elif value is False:
+            # These can be on already, in the model or in the result.
+            words += [f"{flag}=false"] * (key in ("nonnegative", "log_x", "log_y", "shade", "arrows"))
+        elif value is not None:
+            words += [f"{flag}={own}" for own in values_of(key, value)]
+    return words
