@@ -40,12 +40,19 @@ pub(crate) enum Failure {
     Interrupted,
 }
 
+impl Failure {
+    fn said_in(&self, language: Language) -> String {
+        bifurca_present::error_in(language, &self.to_string())
+    }
+}
+
 /// Runs a command line, and gives its exit status.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
-    let Err(failure) = run(Arguments::read(words).command) else { return 0 };
+    let (command, mut language) = (Arguments::read(words).command, Language::English);
+    let Err(failure) = run(command, &mut language) else { return 0 };
     // The warning has said it, in the user's language.
     if !matches!(failure, Failure::Interrupted) {
-        tell("error", &failure.to_string());
+        tell("error", &failure.said_in(language));
     }
     match failure {
         Failure::Analysis(Error::NotApplicable(_)) | Failure::Incomplete => 1,
@@ -72,7 +79,8 @@ fn print(text: &str) -> Result<(), Failure> {
     }
 }
 
-fn run(command: Command) -> Result<(), Failure> {
+/// An analysis also sets the language.
+fn run(command: Command, language: &mut Language) -> Result<(), Failure> {
     match command {
         Command::Explore(flags) => explore::explore(&flags),
         Command::Plot { result, out, data, drawing } => plot(&result, out, &data.added(drawing)?),
@@ -86,7 +94,10 @@ fn run(command: Command) -> Result<(), Failure> {
             clap_complete::generate(shell, &mut Arguments::command(), "bifurca", &mut script);
             print(&String::from_utf8_lossy(&script))
         }
-        other => other.job()?.map_or(Ok(()), analyse),
+        other => other.job()?.map_or(Ok(()), |job| {
+            *language = job.drawing.lang.map_or(*language, Language::from);
+            analyse(job)
+        }),
     }
 }
 

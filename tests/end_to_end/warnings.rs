@@ -41,3 +41,22 @@ fn a_saved_warning_with_no_code_or_a_later_one_is_still_told() {
     assert_eq!(told(""), ["as saved"]);
     assert_eq!(told(r#", "coded_warnings": [{"code": "of_a_later_release"}]"#), ["as saved"]);
 }
+
+#[test]
+fn mistakes_in_plain_equations_are_told_in_spanish_at_their_place() {
+    for (text, told) in [
+        ("x' = a*x\na = 0,5", "m.txt:2:5: `0,5` lleva coma decimal; escríbalo con punto: 0.5"),
+        ("x' = beat*x\nbeta = 1", "m.txt:1:6: no se conoce el nombre `beat`; ¿quiso decir `beta`?"),
+        ("x' = (1 - x", "m.txt:1:6: este `(` no se cierra"),
+        ("x' = -x\nx(0) = x", "el valor inicial de `x` no puede depender de `x`; escríbalo en"),
+        (
+            "x' = -a*x\na = 1",
+            "no varía ningún parámetro; añada al archivo la línea `vary: a = 0:1`",
+        ),
+    ] {
+        let folder = Folder::new();
+        std::fs::write(folder.path("m.txt"), text).unwrap();
+        let run = folder.run(&["diagram", "m.txt", "--lang", "es"]);
+        assert!(run.err.contains(told), "{}", run.err);
+    }
+}

@@ -160,3 +160,11 @@ scenario("every tab has its result, in Spanish", { locale: "es-MX" }, async (pag
   }
   assert.equal(await page.textContent("#tab-diagram"), "Diagrama");
 });
+
+scenario("a mistake is told in the page's language", { locale: "es-MX" }, async (page) => {
+  await settled(page);
+  await page.fill("textarea", "x' = (1 - x");
+  await says(page, "#mistake", "no se cierra");
+  await page.selectOption("#language", "en");
+  await says(page, "#mistake", "is never closed");
+});

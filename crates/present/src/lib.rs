@@ -2,6 +2,7 @@
 //! computes; a saved result is all that it needs.
 
 mod context;
+mod errors;
 mod figure;
 mod math;
 mod observations;
@@ -12,6 +13,7 @@ mod table;
 mod warnings;
 mod words;
 
+pub use errors::error_in;
 pub use figure::{Drawn, NamedFigure, check_options, drawn_points, figures};
 pub use observations::{Observations, read_observations};
 pub use options::{FigureOptions, Language, Style};

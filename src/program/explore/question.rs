@@ -3,6 +3,8 @@
 use crate::result::IndexMap;
 use serde::Deserialize;
 
+use crate::Language;
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Want {
@@ -72,6 +74,10 @@ fn number(value: f64) -> String {
 }
 
 impl Question {
+    pub fn language(&self) -> Language {
+        if self.lang == "es" { Language::Spanish } else { Language::English }
+    }
+
     /// The command and the flags that decide the result, and then those that only decide how it is shown. Each flag
     /// is joined to its value, so that no value can be taken for another flag.
     pub fn words(&self) -> [Vec<String>; 2] {

@@ -43,15 +43,18 @@ fn locked<T>(own: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Session {
     /// A failure is `{"error": …, "place": [line, column]}`, and stale work `{"cancelled": true}`.
     pub fn answer(&self, question: &str) -> Answer {
-        let question =
-            serde_json::from_str(question).map_err(|error| Failure::Usage(error.to_string()));
-        question.and_then(|own| self.answered(&own)).unwrap_or_else(|failure| {
+        let question: Question = match serde_json::from_str(question) {
+            Ok(own) => own,
+            Err(error) => return Answer::Json(json!({ "error": error.to_string() })),
+        };
+        self.answered(&question).unwrap_or_else(|failure| {
+            let error = failure.said_in(question.language());
             Answer::Json(match &failure {
                 Failure::Analysis(Error::Cancelled) => json!({ "cancelled": true }),
                 Failure::Analysis(Error::Input { place, .. }) => {
-                    json!({ "error": failure.to_string(), "place": place })
+                    json!({ "error": error, "place": place })
                 }
-                _ => json!({ "error": failure.to_string() }),
+                _ => json!({ "error": error }),
             })
         })
     }

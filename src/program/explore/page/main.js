@@ -223,7 +223,7 @@ async function readModel() {
   const isEmpty = editor.source().text.trim() === "";
   try {
     /** @type {Model | null} */
-    const next = isEmpty ? null : await ask({ ...editor.source(), want: "model" });
+    const next = isEmpty ? null : await ask({ ...editor.source(), want: "model", lang: language() });
     const image = next?.typeset ? await picture(next.typeset, word("equations")) : "";
     check();
     model = next;
@@ -320,7 +320,8 @@ tongue.addEventListener("change", () => {
   speak(tongue.value);
   editor.label();
   sliders.draw();
-  open(tab);
+  if (model) open(tab);
+  else void readModel();
 });
 for (const id of ["y", "log", "kick", "whole", "vary-0", "vary-1"]) {
   part(id).addEventListener(id === "whole" ? "click" : "change", () => {
