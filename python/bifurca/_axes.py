@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 DASHES = {"Solid": "-", "Dashed": "--", "Dotted": ":", "DashDot": "-.", "LongDash": (0, (7, 2.5))}
+# A longer legend would hide the data, and stands beside the axis.
+MOST_WITHIN = 5
 # Each marker, with its size in points.
 SHAPES = {
     "Speck": (".", 0.6),
@@ -56,20 +58,31 @@ def draw(ax: "Axes", panel: dict[str, Any]) -> None:
             case "guide":
                 (ax.axvline if layer["vertical"] else ax.axhline)(layer["value"], color="0.7", linewidth=0.5)
             case "note":
-                ax.annotate(layer["text"], layer["at"])
+                across, up = (round(2 * own) for own in layer["anchor"])
+                ax.annotate(
+                    layer["text"],
+                    layer["at"],
+                    (3 - 3 * across, 3 - 3 * up),
+                    textcoords="offset points",
+                    ha=("left", "center", "right")[across],
+                    va=("bottom", "center", "top")[up],
+                    fontsize="small",
+                )
     for name in "xy":
         axis = panel[name]
         if axis["log"] and axis["limits"][0] > 0:
             ax.set(**{f"{name}scale": "log"})
         elif axis["log"]:
-            # A logarithmic axis that also shows zero.
-            values = np.array([at for own in panel["layers"] for at in own.get("points", [])], dtype=float)
-            column = values[:, "xy".index(name)]
-            getattr(ax, f"set_{name}scale")("symlog", linthresh=column[column > 0].min())
+            # A logarithmic axis that also shows zero, below a linear stretch.
+            least = 10 ** np.ceil(np.log10(-2 * axis["limits"][0] or 1e-12 * axis["limits"][1]))
+            getattr(ax, f"set_{name}scale")("symlog", linthresh=least)
         ax.set(**{f"{name}label": axis["label"], f"{name}lim": axis["limits"]})
         if axis["names"]:
             getattr(ax, f"set_{name}ticks")(range(len(axis["names"])), axis["names"])
     if panel["bare"]:
         ax.set_axis_off()
-    if ax.get_legend_handles_labels()[1]:
-        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
+    entries = len(ax.get_legend_handles_labels()[1])
+    if entries > MOST_WITHIN:
+        ax.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small", frameon=False)
+    elif entries:
+        ax.legend(loc="best", fontsize="small")

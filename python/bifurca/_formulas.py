@@ -1,4 +1,4 @@
-"""Between the model's expression language and SymPy."""
+"""From the model's expression language to SymPy."""
 
 import ast
 import operator
@@ -40,7 +40,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 
 
 def to_sympy(formula: str, known: Mapping[str, Any]) -> Any:
-    """Every name but those that are `known` is a plain symbol, even S, I, E, beta and gamma."""
+    """Every name but those that are `known` is a plain symbol, even S, I, E, beta and gamma; pi is π."""
 
     def of(node: ast.AST) -> Any:
         match node:
@@ -63,39 +63,3 @@ def to_sympy(formula: str, known: Mapping[str, Any]) -> Any:
         return of(ast.parse(NAME.sub(r"_\g<0>", formula).replace("^", "**"), mode="eval").body)
     except SyntaxError:
         raise InputError(f"`{formula}` is no formula") from None
-
-
-def name_of(thing: object) -> str:
-    """That of a symbol, of a function of time, or of its derivative."""
-    if isinstance(thing, sympy.Derivative):
-        if thing.derivative_count != 1:
-            raise InputError(f"{thing} is not a first derivative; give the others variables of their own")
-        return name_of(thing.expr)
-    return re.sub(r"[\\{}]", "", str(getattr(thing, "name", thing)))
-
-
-def to_text(expression: object) -> str:
-    """A number or a string as it is, and a SymPy expression in the model's language."""
-    if not isinstance(expression, sympy.Basic):
-        return str(expression)
-    call = sympy.Function
-
-    def piecewise(*parts: Any) -> Any:
-        (value, test), *rest = parts
-        return (
-            value if test == sympy.true else call("if")(test, value, piecewise(*rest) if rest else sympy.nan)
-        )
-
-    own = expression.replace(sympy.Piecewise, piecewise)
-    for theirs, ours in {
-        sympy.Abs: "abs",
-        sympy.Max: "max",
-        sympy.Min: "min",
-        sympy.Mod: "mod",
-        sympy.ceiling: "ceil",
-    }.items():
-        own = own.replace(theirs, call(ours))
-    own = own.replace(sympy.Heaviside, lambda x, *_: call("heav")(x))
-    named = expression.atoms(sympy.Symbol, sympy.core.function.AppliedUndef)
-    plain = {thing: sympy.Symbol(name_of(thing)) for thing in named}
-    return str(own.xreplace(plain | {sympy.E: sympy.Symbol("exp(1)")}))

@@ -1,14 +1,18 @@
 """A model, and its analyses."""
 
+import inspect
 import json
+import re
 import warnings
 from collections.abc import Mapping, Sequence
 from os import PathLike, fspath
+from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 from . import _native
 from ._errors import BifurcaWarning, InputError
-from ._flags import flags
+from ._flags import flags, keywords
 from ._result import Result
 
 # Numbers by name. A name may be a SymPy symbol, and a number a string such as "1/7".
@@ -25,9 +29,15 @@ class Model:
     What a result lacks is told as a `BifurcaWarning`, and its field `complete` is then false.
     """
 
+    __slots__ = ("_about", "_file", "_symbols", "_text")
+
     def __init__(self, text: str, file: str = "model") -> None:
         """From plain equations, RON or SBML. `file` is for messages; for XPPAUT's text, end it in .ode."""
+        if not isinstance(text, str) or (file == "model" and re.fullmatch(r"[^=\n]+\.\w+", text)):
+            raise InputError("this takes the text of a model; use `Model.open` or `Model.from_equations`")
         self._text, self._file = text, file
+        # The user's own SymPy symbols by name, for the formulas of results.
+        self._symbols: dict[str, Any] = {}
         self._about: dict[str, Any] = json.loads(_native.describe(file, text, []))
 
     @classmethod
@@ -45,7 +55,7 @@ class Model:
     @classmethod
     def from_equations(
         cls,
-        equations: Values | Sequence[Any],
+        equations: Any,
         parameters: Values | None = None,
         *,
         initial: Values | None = None,
@@ -55,23 +65,32 @@ class Model:
     ) -> "Model":
         """From a dict of each variable's rate, as text or in SymPy, or a list of `Eq(S(t).diff(t), ...)`.
 
-        With `discrete` they are the next values of a map. The other fields are those of `replace`.
+        With `discrete` the dict has the next values of a map, as `Eq(x(n + 1), ...)` has.
+        The other fields are those of `replace`.
         """
-        from ._formulas import name_of, to_text
+        from ._equations import Writer
 
-        def lines(left: str, values: Values | None) -> list[str]:
-            return [f"{left.format(name_of(name))} = {to_text(own)}" for name, own in (values or {}).items()]
-
-        rates = equations if isinstance(equations, Mapping) else {own.lhs: own.rhs for own in equations}
-        text = lines("{}(t+1)" if discrete else "d{}/dt", rates) + lines("{}", parameters)
-        return cls("\n".join(text + lines("{}", define) + lines("{}(0)", initial))).replace(**fields)
+        constants, starts, definitions = parameters or {}, initial or {}, define or {}
+        writer = Writer(equations, discrete, [constants, definitions])
+        lines = writer.equations() + writer.values(constants) + writer.values(definitions)
+        model = cls("\n".join(lines + writer.values(starts, "(0)")))
+        model._symbols = writer.symbols
+        return model.replace(**fields)
 
     def replace(self, **fields: Any) -> "Model":
         """A copy with other values or fields: `set`, `vary`, `infected`, `bounds`, `diffusion`, ..."""
-        return (
-            Model(json.loads(_native.describe(self._file, self._text, flags(fields)))["ron"])
-            if fields
-            else self
+        if not fields:
+            return self
+        model = Model(
+            json.loads(_native.describe(self._file, self._text, flags("equilibria", fields)))["ron"]
+        )
+        model._symbols = self._symbols
+        return model
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Writes it as plain equations, or as RON if the name ends in .ron. Comments are not kept."""
+        Path(path).write_text(
+            self._about["ron" if Path(path).suffix == ".ron" else "plain"], encoding="utf-8"
         )
 
     @property
@@ -80,15 +99,17 @@ class Model:
         return list(self._about["variables"])
 
     @property
-    def parameters(self) -> dict[str, float]:
-        """Their values."""
-        return dict(self._about["parameters"])
+    def parameters(self) -> Mapping[str, float]:
+        """Their values. `replace(set=...)` gives a model with others."""
+        return MappingProxyType(dict(self._about["parameters"]))
 
     def __repr__(self) -> str:
         return str(self._about["plain"])
 
     def _analysed(self, command: str, **options: Any) -> Result:
-        result = Result(_native.analyse(self._file, self._text, command, flags(options)))
+        result = Result(
+            _native.analyse(self._file, self._text, command, flags(command, options)), self._symbols
+        )
         for warning in _native.words(result._text, [])[1] if result.warnings else []:
             warnings.warn(warning, BifurcaWarning, stacklevel=3)
         return result
@@ -156,7 +177,12 @@ class Model:
         compare: Mapping[str, Sequence[float]] | None = None,
         **options: Any,
     ) -> Result:
-        """The solution in time: `times`, and `states` with a column for each variable."""
+        """The solution in time: `times`, and `states` with a column for each variable.
+
+        One `start` replaces those initial values. A list of them adds `other_runs`.
+        """
+        if isinstance(start, Mapping):
+            set, start = {**(set or {}), **start}, None
         return self._analysed(
             "simulate", set=set, until=until, start=start, transient=transient, compare=compare, **options
         )
@@ -256,3 +282,14 @@ class Model:
     ) -> Result:
         """The whole analysis, which `save("chapter.tex")` writes as a LaTeX section."""
         return self._analysed("report", set=set, vary=vary, lang=lang, **options)
+
+
+def _list_keywords() -> None:
+    """Adds them to the help of each analysis, from that of its command."""
+    for command, method in vars(Model).items():
+        if inspect.isfunction(method) and keywords(command):
+            rows = (f"    {key}: {about}" for key, about in keywords(command).items())
+            method.__doc__ = "\n".join([inspect.getdoc(method) or "", "", "Keywords:", *rows])
+
+
+_list_keywords()

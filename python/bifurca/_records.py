@@ -6,6 +6,10 @@ from typing import Any
 import numpy as np
 
 
+class Text(str):
+    """One that a result holds, which `Result.sympy` thus tells from the name of a field."""
+
+
 def is_numeric(values: list[Any]) -> bool:
     """Whether they make a rectangle of numbers, in which null is a gap."""
     if values and all(isinstance(own, list) for own in values):
@@ -18,7 +22,7 @@ def wrapped(value: Any) -> Any:
     if isinstance(value, dict):
         return Record(value)
     if not isinstance(value, list):
-        return value
+        return Text(value) if isinstance(value, str) else value
     if is_numeric(value):
         array = np.array(value)
         return np.array(value, dtype=float) if array.dtype == object else array
@@ -60,9 +64,19 @@ class Record(Mapping[str, Any]):
 
 
 class Records(list[Record]):
-    """A list of records. An attribute gives that field of them all, with NaN or None where one lacks it."""
+    """A list of records. An attribute gives that field of them all, with NaN or None where one lacks it.
+
+    A mask selects among them, as in `points[points.kind == "fold"]`.
+    """
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or (self and not any(name in own for own in self)):
             raise AttributeError(f"no record has a field `{name}`")
-        return wrapped([own._fields.get(name) for own in self]) if self else np.array([])
+        column = wrapped([own._fields.get(name) for own in self])
+        is_flat = not isinstance(column, np.ndarray) and all(isinstance(own, str | None) for own in column)
+        return np.array(column, dtype=object) if is_flat else column
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice | list | np.ndarray):
+            return Records(self[k] for k in np.arange(len(self))[index])
+        return super().__getitem__(index)

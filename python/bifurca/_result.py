@@ -4,9 +4,12 @@ import base64
 import html
 import io
 import json
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from . import _axes, _native
 from ._errors import InputError, NotApplicableError
@@ -23,9 +26,9 @@ class Result(Record):
     The options of `save`, `plot` and `summary` are those of figures, such as `y`, `xlim`, `log_y` and `lang`.
     """
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, symbols: Mapping[str, Any] | None = None) -> None:
         super().__init__(json.loads(text))
-        self._text = text
+        self._text, self._symbols = text, dict(symbols or {})
 
     @classmethod
     def open(cls, path: str | PathLike[str]) -> "Result":
@@ -34,33 +37,44 @@ class Result(Record):
         _native.table(text)
         return cls(text)
 
-    def __reduce__(self) -> tuple[type["Result"], tuple[str]]:
-        return Result, (self._text,)
+    def __reduce__(self) -> tuple[type["Result"], tuple[str, dict[str, Any]]]:
+        return Result, (self._text, self._symbols)
+
+    def named(self, states: Any = None) -> dict[str, Any]:
+        """Each variable with its column of these states, by default those of a simulation."""
+        columns = np.moveaxis(np.asarray(self.states if states is None else states), -1, 0)
+        return dict(zip(self.variables, columns, strict=True))
 
     def summary(self, **options: Any) -> str:
         """The account that the command prints."""
-        return _native.words(self._text, flags(options))[0]
+        return _native.words(self._text, flags("plot", options))[0]
 
     def sympy(self, formula: Any = None) -> Any:
         """A formula of this result as a SymPy expression, with any abbreviations written out.
 
-        Give the field itself, as in `result.sympy(result.backward_if)`; by default it is that of R0.
+        Give the field or its name, as in `result.sympy("backward_if")`; by default it is that of R0.
         A list or a record of formulas gives a list or a dict.
         """
+        from sympy import Symbol
+
         from ._formulas import to_sympy
 
         if formula is None:
             formula = self.get("formula") or self.get("r0")
-            if not isinstance(formula, str):
-                raise NotApplicableError("this result has no formula for R0")
-        known: dict[str, Any] = {}
+        elif type(formula) is str and formula in self:
+            formula = self.get("formula") if formula == "r0" and "formula" in self else self[formula]
+        if not isinstance(formula, str | list | Record | np.ndarray):
+            raise NotApplicableError("this result has no such formula")
+        known = {name: Symbol(name) for name in [*self.variables, *self.parameters]} | self._symbols
         for name, meaning in self._fields.get("abbreviations", {}).items():
             known[name] = to_sympy(meaning, known)
 
         def of(own: Any) -> Any:
             if isinstance(own, Record):
                 return {name: of(part) for name, part in own.items()}
-            return [of(part) for part in own] if isinstance(own, list) else to_sympy(str(own), known)
+            if isinstance(own, list | np.ndarray):
+                return [of(part) for part in own]
+            return None if own is None else to_sympy(str(own), known)
 
         return of(formula)
 
@@ -74,9 +88,11 @@ class Result(Record):
         if kind in ("json", "csv"):
             text = self._text if kind == "json" else _native.table(self._text)
             files = [] if text is None else [(path.suffix, text.encode())]
+        elif self.command == "report" and kind != "tex":
+            raise InputError("a report is LaTeX; save it as .tex, and compile the -standalone.tex beside it")
         elif kind in ("pdf", "svg", "png", "tex"):
             drawn = "pdf" if kind == "tex" and self.command == "report" else kind
-            files = _native.files(self._text, path.stem, flags(options | {"format": drawn}))
+            files = _native.files(self._text, path.stem, flags("plot", options | {"format": drawn}))
         else:
             raise InputError(f"{path} should end in .pdf, .svg, .png, .tex, .json or .csv")
         if not files:
@@ -86,12 +102,22 @@ class Result(Record):
             own.write_bytes(contents)
         return paths
 
-    def plot(self, ax: "Axes | None" = None, *, panel: int = 0, **options: Any) -> "Axes":
-        """Draws one panel of the first figure on a matplotlib axis, or the current one, without arrows."""
+    def plot(self, ax: "Axes | None" = None, *, panel: int | None = None, **options: Any) -> "Axes":
+        """Draws the first figure with matplotlib, without arrows, and gives the last axis.
+
+        An axis takes one `panel`, by default the first. With neither, several panels make a new figure.
+        """
         import matplotlib.pyplot as plt
 
-        ax = ax or plt.gca()
-        if panels := json.loads(_native.panels(self._text, flags(options))):
+        panels = json.loads(_native.panels(self._text, flags("plot", options)))
+        if len(panels) > 1 and ax is None and panel is None:
+            axes: list[Axes] = plt.subplots(len(panels), sharex=True, layout="constrained")[1]
+            for own, contents in zip(axes, panels, strict=True):
+                _axes.draw(own, contents)
+                own.label_outer()
+            return axes[-1]
+        ax, panel = ax or plt.gca(), panel or 0
+        if panels:
             if not -len(panels) <= panel < len(panels):
                 raise InputError(f"there is no panel {panel}; the figure has {len(panels)}, counted from 0")
             _axes.draw(ax, panels[panel])
@@ -104,7 +130,7 @@ class Result(Record):
         return ax
 
     def _pictures(self, options: dict[str, Any]) -> list[bytes]:
-        files = _native.files(self._text, self.command, flags(options))
+        files = _native.files(self._text, self.command, flags("plot", options))
         return [contents for ending, contents in files if ending.endswith(options["format"])]
 
     def __repr__(self) -> str:

@@ -77,6 +77,11 @@ mod _native {
     }
 
     #[pyfunction]
+    fn options(command: &str) -> Vec<(String, String)> {
+        embedded::flags(command)
+    }
+
+    #[pyfunction]
     fn describe(py: Python, file: String, text: String, flags: Vec<String>) -> PyResult<String> {
         patiently(py, move |_| embedded::describe(&file, &text, &flags))
     }

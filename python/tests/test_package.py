@@ -55,6 +55,37 @@ def test_the_functions_of_sympy_keep_their_values() -> None:
     assert result.equilibria[0].state == pytest.approx([math.e + 3 + 2 + 9])
 
 
+def test_the_arguments_of_a_function_of_sympy_keep_their_meaning() -> None:
+    x, y, n = sympy.Function("x"), sympy.Function("y"), sympy.Symbol("n")
+
+    def states(equations: object) -> list[float]:
+        model = bifurca.Model.from_equations(equations, {mu: 2.5})
+        return sorted(model.equilibria().equilibria.state[:, 0])
+
+    assert states(sympy.Eq(x(n + 1), mu * x(n) * (1 - x(n)))) == pytest.approx([0, 0.6])
+    assert states([sympy.Eq(2 * x(n).diff(n) + x(n), mu)]) == pytest.approx([2.5])
+    pair = sympy.Matrix([x(t), y(t)])
+    assert states([sympy.Eq(pair.diff(t), sympy.Matrix([y(t) - x(t), mu - y(t)]))]) == pytest.approx([2.5])
+    for rate, told in [(-mu * x(t - 2), "delay"), (x(0) - mu * x(t), "give that value a name")]:
+        with pytest.raises(bifurca.InputError, match=told):
+            states([sympy.Eq(x(t).diff(t), rate)])
+    with pytest.raises(bifurca.InputError, match="no first derivative"):
+        states([sympy.Eq(x(t).diff(t, 2), -mu * x(t))])
+
+
+def test_formulas_come_back_in_the_users_own_symbols() -> None:
+    (pi, b), rate = sympy.symbols("pi b", positive=True), sympy.IndexedBase("beta")[1]
+    s, i = sympy.Function("S")(t), sympy.Function("I")(t)
+    rates = {s: pi - rate * s * i - b * s, i: rate * s * i - b * i}
+    model = bifurca.Model.from_equations(rates, {pi: 2, rate: 1, b: 1}, infected=[i], vary={rate: (0, 2)})
+    theory = pickle.loads(pickle.dumps(model)).theory()
+    assert theory.sympy("r0") == rate * pi / b**2
+    assert theory.sympy("critical_value") == b**2 / pi
+    assert bifurca.Model(repr(model)).threshold().sympy().has(sympy.Symbol("pi"))
+    both = bifurca.Model.from_equations({s: sympy.pi - pi * s}, {pi: 2})
+    assert both.equilibria().equilibria[0].state == pytest.approx([math.pi / 2])
+
+
 def test_results_give_arrays_and_formulas() -> None:
     model = bifurca.Model(SIR)
     endemic = next(own for own in model.diagram().branches if not own.disease_free).points
@@ -62,6 +93,10 @@ def test_results_give_arrays_and_formulas() -> None:
     assert endemic.stable.dtype == bool
     run = bifurca.Model("x' = -k*x\nk = 1\nx(0) = 1").simulate(set={"k": np.float64(2)}, until=1)
     assert run.states[:, 0] == pytest.approx(np.exp(-2 * run.times), rel=1e-6)
+    assert model.simulate(start={"I": 0.3}).named()["I"][0] == 0.3
+    points = bifurca.Model("x' = a*x - x^2 + x^3\na = 0\nvary: a = -1:1").diagram().bifurcations
+    assert points[points.kind == "fold"].parameter == pytest.approx([0.25])
+    assert len(points[points.kind == "hopf"]) == 0
     theory = model.theory()
     assert sympy.simplify(theory.sympy(theory.critical_value) - gamma - mu) == 0
 
@@ -111,8 +146,12 @@ def test_mistakes_and_gaps_have_the_messages_of_the_command() -> None:
     with pytest.raises(bifurca.InputError, match="unknown name `b`") as caught:
         bifurca.Model("x' = a - b*x\na = 1")
     assert caught.value.place == pickle.loads(pickle.dumps(caught.value)).place == (1, 10)
-    with pytest.raises(bifurca.InputError, match="--untill"):
+    with pytest.raises(bifurca.InputError, match="did you mean `until`"):
         bifurca.Model(SIR).simulate(untill=3)
+    with pytest.raises(bifurca.InputError, match="no keyword `cycles`"):
+        bifurca.Model(SIR).diagram(cycles=False)
+    with pytest.raises(TypeError):
+        bifurca.Model(SIR).parameters["beta"] = 1
     with pytest.raises(bifurca.NotApplicableError):
         bifurca.Model(SIR).resetting()
     with pytest.warns(bifurca.BifurcaWarning, match="blows up"):

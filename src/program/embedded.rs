@@ -4,9 +4,10 @@
 use std::path::Path;
 
 use bifurca_plot::{Axis, Colour, Layer, Page, Text};
+use clap::CommandFactory;
 use serde_json::{Value, json};
 
-use super::arguments::Command;
+use super::arguments::{Arguments, Command};
 use super::drawing::Drawing;
 use super::job::{Job, parsed};
 use crate::{Error, FigureOptions, Model, Saved, Work};
@@ -20,13 +21,21 @@ pub fn example(name: &str) -> Option<&'static str> {
     super::gallery::text(name)
 }
 
+/// Each flag of a command, with its help.
+pub fn flags(command: &str) -> Vec<(String, String)> {
+    let all = Arguments::command();
+    let own = all.find_subcommand(command).into_iter().flat_map(|own| own.get_arguments());
+    own.filter_map(|flag| Some((flag.get_long()?.to_owned(), flag.get_help()?.to_string())))
+        .collect()
+}
+
 /// The names and the texts of a model, as the flags change it.
 pub fn describe(file: &str, text: &str, flags: &[String]) -> Result<String, Error> {
     let model =
         Job::of("equilibria", flags)?.common.changed(Model::parse(file, text)?, &Work::new())?;
     let all = json!({
-    "name": model.name(), "variables": model.variables(), "parameters": model.parameters(), "initial": model.initial(),
-    "ron": model.to_string(), "plain": model.to_plain_text(), "warnings": model.warnings(),
+    "name": model.name(), "variables": model.variables(), "parameters": Vec::from_iter(model.parameters()),
+    "ron": model.to_string(), "plain": model.to_plain_text(),
     });
     Ok(all.to_string())
 }
@@ -136,8 +145,8 @@ fn layer(layer: &Layer) -> Option<Value> {
         Layer::Guide { value, vertical } => {
             json!({ "kind": "guide", "value": value, "vertical": vertical })
         }
-        Layer::Note { at, text, .. } => {
-            json!({ "kind": "note", "at": at, "text": text.to_mixed() })
+        Layer::Note { at, text, anchor } => {
+            json!({ "kind": "note", "at": at, "text": text.to_mixed(), "anchor": anchor })
         }
         Layer::Arrow { .. } | Layer::Signs { .. } => return None,
     })

@@ -66,14 +66,14 @@ fn every_model_of_the_project_is_the_same_as_plain_equations() {
 
 #[test]
 fn the_example_of_the_readme_runs() {
-    let (file, folder) = (root().join("examples/sir.txt"), Folder::new());
+    let (file, folder) = (root().join("examples/treatment.txt"), Folder::new());
     let [readme, example] =
         [&root().join("README.md"), &file].map(|own| fs::read_to_string(own).unwrap());
     assert!(readme.contains(example.split_once('\n').unwrap().1));
-    assert_near(
-        &folder.run(&["threshold", file.to_str().unwrap(), "--json"]).json()["r0"],
-        0.5 / 0.22,
-    );
+    let result = folder.run(&["threshold", file.to_str().unwrap(), "--json"]).json();
+    // R0 = beta/(gamma + b + r), and the bifurcation is backward since a*r > beta²/b at R0 = 1.
+    assert_near(&result["r0"], 0.9);
+    assert_eq!(result["direction"], "backward");
 }
 
 #[test]

@@ -207,3 +207,25 @@ fn data_that_may_mislead_get_a_word() {
         assert!(run.err.contains(word), "{}", run.err);
     }
 }
+
+#[test]
+fn a_fold_that_is_enlarged_has_no_corners() {
+    let model = "S' = b - beta*S*I - b*S\nI' = beta*S*I - (0.1 + b)*I - 0.4*I/(1 + 50*I)\nb = 0.05, beta = 1";
+    let flags = ["--infected", "I", "--vary", "beta=0:1", "--no-cycles", "--json"];
+    let result = Folder::new().run_text("diagram", model, &flags).json();
+    // The branch is beta = kb/(b − kI), with k the rate of loss. Its Hopf point is 2.5e-4 from the fold, at I = 0.06.
+    let exact = |i: f64| 0.05 / (0.05 / (0.15 + 0.4 / (1.0 + 50.0 * i)) - i);
+    let mut chords = 0;
+    for branch in result["branches"].as_array().unwrap() {
+        for ends in branch["points"].as_array().unwrap().windows(2) {
+            let middle = |at| {
+                ends.iter().map(|own| own.pointer(at).unwrap().as_f64().unwrap()).sum::<f64>() / 2.0
+            };
+            if (middle("/state/1") - 0.06).abs() < 0.006 {
+                assert!((middle("/parameter") - exact(middle("/state/1"))).abs() < 2.5e-4 / 30.0);
+                chords += 1;
+            }
+        }
+    }
+    assert!(chords > 0);
+}

@@ -54,9 +54,7 @@ fn mistakes_in_plain_equations_are_told_in_spanish_at_their_place() {
             "no varía ningún parámetro; añada al archivo la línea `vary: a = 0:1`",
         ),
     ] {
-        let folder = Folder::new();
-        std::fs::write(folder.path("m.txt"), text).unwrap();
-        let run = folder.run(&["diagram", "m.txt", "--lang", "es"]);
+        let run = Folder::new().run_text("diagram", text, &["--lang", "es"]);
         assert!(run.err.contains(told), "{}", run.err);
     }
 }

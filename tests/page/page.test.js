@@ -162,9 +162,30 @@ scenario("every tab has its result, in Spanish", { locale: "es-MX" }, async (pag
 });
 
 scenario("a mistake is told in the page's language", { locale: "es-MX" }, async (page) => {
-  await settled(page);
-  await page.fill("textarea", "x' = (1 - x");
+  await page.fill("#text", "x' = (1 - x");
   await says(page, "#mistake", "no se cierra");
   await page.selectOption("#language", "en");
   await says(page, "#mistake", "is never closed");
+});
+
+scenario("neither an example nor a lost file costs the user's text", { text: TREATMENT }, async (page, folder) => {
+  const path = join(folder, "m.txt");
+  page.removeAllListeners("dialog");
+  await page.selectOption("#gallery", "sir");
+  await Promise.all([page.waitForEvent("dialog").then((own) => own.dismiss()), page.click("#save")]);
+  await page.locator("#text").press("Control+z");
+  assert.deepEqual([readFileSync(path, "utf8"), await page.inputValue("#text")], [TREATMENT, TREATMENT]);
+  rmSync(path);
+  await says(page, "#file-name", "not saved");
+  assert.equal(await page.inputValue("#text"), TREATMENT);
+});
+
+scenario("a wrong R0 is not shown as a fact, and a range is found where R0 chooses none", {}, async (page) => {
+  await page.fill("#text", `${TREATMENT}r0: beta/gamma  # as printed\n`);
+  await says(page, "#verdict", /^Your formula for R₀ is wrong/);
+  assert.match((await download(page, "#save")).toString(), /# as printed/);
+  await page.fill("#text", TREATMENT);
+  await says(page, "#verdict", "is forward");
+  await page.locator("#vary-0 select").selectOption("a");
+  await says(page, "#command", "model.txt --vary a=0:2");
 });

@@ -56,6 +56,8 @@ pub struct Question {
     vary: Vec<(String, Option<[f64; 2]>)>,
     no_cycles: bool,
     kick: String,
+    until: String,
+    domain: String,
     lang: String,
     y: String,
     xlim: Option<[f64; 2]>,
@@ -90,12 +92,9 @@ impl Question {
         deciding.extend(self.vary.iter().map(|(name, ends)| {
             format!("--vary={name}{}", ends.map_or(String::new(), |own| format!("={}", range(own))))
         }));
-        deciding.extend(
-            self.no_cycles
-                .then(|| "--no-cycles".to_owned())
-                .into_iter()
-                .chain(text("kick", &self.kick)),
-        );
+        deciding.extend(self.no_cycles.then(|| "--no-cycles".to_owned()));
+        let boxes = [("kick", &self.kick), ("until", &self.until), ("domain", &self.domain)];
+        deciding.extend(boxes.into_iter().filter_map(|(flag, own)| text(flag, own)));
         let limits = [("x", self.xlim), ("y", self.ylim)]
             .into_iter()
             .filter_map(|(axis, ends)| Some(format!("--{axis}lim={}", range(ends?))));

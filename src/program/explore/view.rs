@@ -53,6 +53,7 @@ pub fn of_model(file: &str, text: &str, checked: &Model) -> Result<Value, Failur
     };
     Ok(json!({
     "variables": model.variables,
+    "is_flow": is_flow,
     "parameters": Vec::from_iter(checked.parameters().iter().map(|(name, value)| json!({ "name": name, "value": value, "about": described(name) }))),
     "vary": Vec::from_iter(model.vary.iter().map(|own| json!([model.parameters[own.parameter], [own.range.low, own.range.high]]))),
     "analyses": Vec::from_iter(analyses.into_iter().filter(|own| own.1).map(|own| own.0)),

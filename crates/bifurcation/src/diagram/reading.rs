@@ -1,6 +1,6 @@
 //! From a traced branch to its stability and its bifurcations.
 
-use bifurca_continuation::{Curve, Dense, Point, Sample, scan};
+use bifurca_continuation::{Curve, Dense, Mark, Point, Sample, Segment, scan};
 use bifurca_numerics::scaled_norm;
 use rayon::prelude::*;
 
@@ -65,11 +65,41 @@ pub(super) fn read(
             });
         }
     }
+    let points = filled_in(curve, points);
     // The two ends may well have no spectrum.
     let failed = samples.iter().filter(|sample| !sample.reading.computed).count() > 2;
     // One point alone may be a bifurcation.
     let undecided = failed || (always_critical > 0 && never_unstable > 1 && !vertical);
     Branch { points, ends, face: curve.equations.face.clone(), vertical, undecided, singular }
+}
+
+/// With more points where two bifurcations crowd at a turn of the branch, since a figure enlarges that place.
+fn filled_in(curve: &mut Dense<Workspace>, points: Vec<EquilibriumPoint>) -> Vec<EquilibriumPoint> {
+    /// How many steps away still counts as crowded, and into how many parts each of them is cut.
+    const NEAR: usize = 10;
+    const PARTS: u8 = 4;
+    let (system, mut all) = (curve.equations.system, Vec::with_capacity(points.len()));
+    for (at, from) in points.iter().enumerate() {
+        all.push(from.clone());
+        let Some(to) = points.get(at + 1) else { break };
+        let near = &points[at.saturating_sub(NEAR)..points.len().min(at + 2 + NEAR)];
+        let goes = |sense: f64| near.iter().any(|own| own.point.tangent[system.n] * sense > 0.0);
+        let is_crowded = near.iter().filter(|own| own.bifurcation.is_some()).count() > 1;
+        // Beside a branch point or a corner the correction may leave the branch.
+        let is_smooth = near.iter().all(|own| own.point.mark == Mark::Regular);
+        // Stability is the same all along a step, except at a bifurcation itself.
+        let ordinary = [from, to].into_iter().find(|own| own.bifurcation.is_none());
+        if let Some(like) = ordinary.filter(|_| is_crowded && is_smooth && goes(1.0) && goes(-1.0))
+        {
+            let segment = Segment::new(curve, &from.point, &to.point);
+            let between =
+                (1..PARTS).filter_map(|k| segment.at(curve, f64::from(k) / f64::from(PARTS)));
+            all.extend(between.filter_map(|mut point| {
+                system.pull_inside(&mut point.y).then(|| EquilibriumPoint { point, ..like.clone() })
+            }));
+        }
+    }
+    all
 }
 
 /// Whether what was found at sample `at` comes only from the way in which the branch or the range ends.

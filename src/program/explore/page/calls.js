@@ -8,6 +8,7 @@
  * @property {string[]} variables
  * @property {Parameter[]} parameters
  * @property {Variation[]} vary
+ * @property {boolean} is_flow
  * @property {string[]} analyses
  * @property {string | null} typeset
  */

@@ -61,3 +61,14 @@ export function typed(text) {
   const value = parts.length > 2 ? NaN : parts[0] / (parts[1] ?? 1);
   return Number.isFinite(value) ? value : NaN;
 }
+
+/**
+ * Has the browser download a file.
+ * @param {string} name
+ * @param {Blob} contents
+ */
+export function offer(name, contents) {
+  const href = URL.createObjectURL(contents);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,11 +1,13 @@
 // The model's text, its mistakes, and the file that it comes from.
 
 import { Failure, readFile, saveFile } from "./calls.js";
-import { find, make, part } from "./dom.js";
+import { find, make, offer, part } from "./dom.js";
 import { word } from "./words.js";
 
 /** How often the file is looked at, in milliseconds. */
 const LOOKING = 700;
+/** A longer text is replaced without an undo, which would take seconds. */
+const UNDOABLE = 20_000;
 
 const box = find("#text", HTMLTextAreaElement);
 /** @type {import("./calls.js").ModelFile | null} The file, as the page has last taken it in. */
@@ -13,6 +15,8 @@ let file = null;
 let name = "model.txt";
 /** The text that would be no loss to replace. */
 let kept = "";
+/** Whether the text began as an example, and not as the file's. */
+let isForeign = false;
 let isSaving = false;
 let changed = () => {};
 
@@ -28,17 +32,26 @@ export function notify(...contents) {
 
 export function label() {
   box.placeholder = word("placeholder");
-  part("save").hidden = !file;
   part("file-name").textContent = file ? (isOnDisk() ? name : `${name} (${word("unsaved")})`) : "";
 }
 
 /**
  * @param {string} text
- * @param {string} [title] For a page that has no file.
+  * @param {string} [example] Its name, if it is not the file's text.
  */
-export function load(text, title) {
-  name = file?.name ?? `${title ?? "model"}.txt`;
-  box.value = kept = text;
+export function load(text, example) {
+  const focused = document.activeElement;
+  if (box.value && box.value !== text && box.value.length + text.length < UNDOABLE) {
+    // Only this way of replacing it lets Ctrl-Z bring the old text back.
+    box.focus({ preventScroll: true });
+    box.select();
+    document.execCommand("insertText", false, text);
+    box.setSelectionRange(0, 0);
+    box.scrollTo(0, 0);
+    if (focused instanceof HTMLElement) focused.focus();
+  }
+  if (box.value !== text) box.value = text;
+  [name, kept, isForeign] = [file?.name ?? `${example ?? "model"}.txt`, text, example !== undefined];
   label();
   changed();
 }
@@ -48,17 +61,19 @@ export function load(text, title) {
  * @param {Failure | null} failure
  */
 export function mark(failure) {
-  part("mistake").textContent = failure?.message ?? "";
+  // The message quotes the line, which is marked here already.
+  part("mistake").textContent = failure?.message.replace(/\n +\d+ \| .*\n +\| +\^+$/, "") ?? "";
   box.ariaInvalid = String(failure !== null);
   part("marks").replaceChildren();
   if (!failure?.place) return;
   const [line, column] = failure.place;
-  const letters = [...(box.value.split("\n")[line - 1] ?? "")];
+  const lines = box.value.split("\n");
+  const letters = [...(lines[line - 1] ?? "")];
   const rest = letters.slice(column - 1).join("");
   const [at] = /^[\p{L}\d_.]+|^./u.exec(rest) ?? [" "];
   const marked = make("mark", {}, letters.slice(0, column - 1).join(""), make("mark", {}, at), rest.slice(at.length));
-  const after = box.value.split("\n").slice(line).join("\n");
-  part("marks").append("\n".repeat(line - 1), marked, `\n${after}\n\n`);
+  const before = lines.slice(0, line - 1).map((own) => `${own}\n`);
+  part("marks").append(before.join(""), marked, `\n${lines.slice(line).join("\n")}\n\n`);
   part("marks").scrollTo(box.scrollLeft, box.scrollTop);
 }
 
@@ -73,6 +88,11 @@ async function look() {
     if (takes) load(now.text);
     label();
   };
+  if (now.text === "" && box.value !== "") {
+    // The file is gone or emptied, and the page may have the last copy.
+    kept = "";
+    return settle(false);
+  }
   if (isOnDisk() || now.text === box.value) return settle(true);
   if (part("notice").dataset.version === now.version && !part("notice").hidden) return;
   part("notice").dataset.version = now.version;
@@ -87,11 +107,15 @@ function tell(error) {
 }
 
 async function save() {
-  if (!file || isSaving) return;
+  if (!file) {
+    kept = box.value;
+    return offer(name, new Blob([kept]));
+  }
+  if (isSaving || (isForeign && file.text && !isOnDisk() && !confirm(word("overwrite", name)))) return;
   isSaving = true;
   try {
     file = await saveFile(box.value, file.version);
-    kept = file.text;
+    [kept, isForeign] = [file.text, false];
     notify();
     label();
     changed();
@@ -111,13 +135,14 @@ async function save() {
 export async function start(onChange) {
   changed = onChange;
   box.addEventListener("input", () => {
+    if (!file) name = "model.txt";
     label();
     changed();
   });
   box.addEventListener("scroll", () => part("marks").scrollTo(box.scrollLeft, box.scrollTop));
   part("save").addEventListener("click", save);
   addEventListener("keydown", (event) => {
-    if (file && event.key === "s" && (event.ctrlKey || event.metaKey)) {
+    if (event.key === "s" && (event.ctrlKey || event.metaKey)) {
       event.preventDefault();
       void save();
     }

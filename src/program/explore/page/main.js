@@ -1,7 +1,7 @@
 // The page: what is asked after each change, and what is shown of the answers.
 
 import { Failure, Lane, Stale, ask } from "./calls.js";
-import { find, input, make, part, picture, short } from "./dom.js";
+import { find, input, make, offer, part, picture, short } from "./dom.js";
 import * as editor from "./editor.js";
 import { live } from "./figure.js";
 import * as sliders from "./sliders.js";
@@ -14,14 +14,17 @@ const [TYPING, PATIENCE] = [250, 80];
 /** How many parameters vary in each analysis. */
 const VARIED = new Map(Object.entries({ diagram: 1, threshold: 1, theory: 1, orbits: 1, report: 1, curves: 2 }));
 const WITH_AXIS = ["diagram", "simulate", "orbits"];
-/** A simulation starts this part of its size away from an equilibrium. */
-const NUDGE = 0.02;
+/** The flag that an analysis has a box for. */
+const OWN_BOX = { simulate: "until", turing: "domain", resetting: "kick" };
+/** A simulation starts this part of its size away from an equilibrium, and lasts so many of its slowest decay times. */
+const [NUDGE, DECAYS] = [0.02, 5];
 
 const lanes = { model: new Lane(), result: new Lane(), point: new Lane() };
 /** @type {Model | null} None while the text has a mistake, or has not been read. */
 let model = null;
 /** @type {string[]} Those of the result that is shown, which leaves out any that only keep count. */
 let variables = [];
+let lastVariables = "";
 let tab = "diagram";
 /** @type {{ xlim: Pair, ylim: Pair | null } | null} */
 let zoom = null;
@@ -36,6 +39,7 @@ let pause = 0;
  */
 function question(analysis) {
   const isShown = analysis === tab;
+  const boxes = Object.entries(OWN_BOX).filter((own) => isShown && own[0] === analysis);
   return {
     ...editor.source(),
     analysis,
@@ -44,7 +48,7 @@ function question(analysis) {
     lang: language() === "en" ? "" : language(),
     ...(isShown && zoom),
     ...(isShown && WITH_AXIS.includes(tab) && { y: input("y").value.trim(), log_y: input("log").checked }),
-    ...(analysis === "resetting" && { kick: input("kick").value.trim() }),
+    ...Object.fromEntries(boxes.map(([, id]) => [id, input(id).value.trim()])),
   };
 }
 
@@ -70,12 +74,13 @@ function read(point) {
  * The eigenvalues at a point, and a solution from beside it.
  * @param {Point} point
  */
-async function examine({ parameter, state, period }) {
+async function examine({ parameter, state, period, stable }) {
   const [{ ask, check }, name] = [lanes.point.begin(), sliders.variations()[0][0]];
   const [set, size] = [{ ...sliders.settings(), [name]: parameter }, Math.max(...state.map(Math.abs)) || 1];
   part("point").replaceChildren(word("computing"));
   try {
     const lines = [];
+    let until = "";
     if (period === null) {
       const { result } = await ask({ ...question("equilibria"), want: "numbers", set });
       const isIt = (/** @type {{ state: number[] }} */ own) => own.state.every((x, k) => Math.abs(x - state[k]) < 1e-4 * size);
@@ -83,11 +88,13 @@ async function examine({ parameter, state, period }) {
       const values = result.equilibria.find(isIt)?.eigenvalues;
       const shown = values?.filter((own) => own[1] >= 0).map(([re, im]) => short(re) + (im ? ` ± ${short(im)}i` : ""));
       if (shown) lines.push(word("eigenvalues", shown.join(", ")));
+      const slowest = values && Math.max(...values.map((own) => own[0]));
+      if (stable && slowest && model?.is_flow) until = short(-DECAYS / slowest, 2);
     }
     const beside = state.map((own, k) => (period !== null ? own : own ? own * (1 + NUDGE * (-1) ** k) : NUDGE ** 2 * size));
     const start = Object.fromEntries(beside.map((own, k) => [variables[k], own]));
     /** @type {View} */
-    const view = await ask({ ...question("simulate"), want: "view", set: { ...set, ...start } });
+    const view = await ask({ ...question("simulate"), want: "view", until, set: { ...set, ...start } });
     const image = await picture(view.figures[0].svg, word("simulate"));
     check();
     lines.push(word("fromBeside", `${name} = ${short(parameter, 6)}`));
@@ -129,9 +136,10 @@ async function show(view, check) {
  * Only what `threshold` has established.
  * @param {Record<string, any>} result
  */
-function verdict({ r0, holds, direction, persistence_r0: least, persists_beyond_range: goesOn, complete }) {
+function verdict({ r0, own_r0: own, holds, direction, persistence_r0: least, persists_beyond_range: goesOn, complete }) {
+  if (["wrong", "different"].includes(own)) return [make("strong", { className: "fault" }, word(own))];
   const isKnown = complete && holds && ["forward", "backward"].includes(direction);
-  const parts = [word(isKnown ? direction : "seeThreshold")];
+  const parts = [isKnown ? word(direction) : tab === "threshold" ? "" : word("seeThreshold")];
   if (isKnown && least && least < 1 - 1e-6 && !goesOn) parts.push(word("persists", short(least, 4)));
   return [make("strong", {}, typeof r0 === "number" ? `R₀ = ${short(r0)}. ` : ""), parts.join(" ")];
 }
@@ -158,6 +166,8 @@ async function compute(drawn) {
     if (hasStages) await show(await ask(whole), check);
   } catch (error) {
     if (error instanceof Stale) return;
+    // R0 cannot choose a range for every model and parameter.
+    if (message(error).includes("--vary") && sliders.fillRanges()) return refresh();
     await show(null, () => {});
     part("failure").textContent = message(error);
     part("verdict").replaceChildren();
@@ -212,10 +222,16 @@ function open(chosen) {
   if (hadFocus) part(`tab-${tab}`).focus();
   [0, 1].forEach((k) => (part(`vary-${k}`).hidden = k >= (VARIED.get(tab) ?? 0)));
   part("y-choice").hidden = part("log-choice").hidden = !WITH_AXIS.includes(tab);
-  part("kick-choice").hidden = tab !== "resetting";
+  for (const [analysis, id] of Object.entries(OWN_BOX)) part(`${id}-choice`).hidden = tab !== analysis;
   input("kick").placeholder = `${model?.variables[0] ?? "x"}=0.1`;
-  input("y").placeholder = word("automatic");
+  input("y").placeholder = input("until").placeholder = word("automatic");
   refresh();
+}
+
+/** Those that were made for another model's variables. */
+function forgetChoices() {
+  ["y", ...Object.values(OWN_BOX)].forEach((id) => (input(id).value = ""));
+  input("log").checked = false;
 }
 
 async function readModel() {
@@ -226,7 +242,8 @@ async function readModel() {
     const next = isEmpty ? null : await ask({ ...editor.source(), want: "model", lang: language() });
     const image = next?.typeset ? await picture(next.typeset, word("equations")) : "";
     check();
-    model = next;
+    if (next && String(next.variables) !== lastVariables) forgetChoices();
+    [model, lastVariables] = [next, next ? String(next.variables) : lastVariables];
     typeset.replaceChildren(image);
     editor.mark(null);
     sliders.follow(model);
@@ -246,7 +263,7 @@ async function readModel() {
 }
 
 function edited() {
-  model = null;
+  [model, zoom] = [null, null];
   lanes.model.begin();
   lanes.result.begin();
   makeStale();
@@ -264,9 +281,7 @@ function downloads(button, asked) {
     try {
       const { ending, contents } = await ask(asked());
       const stem = editor.source().file.replace(/^.*[/\\]|\.\w+$/g, "");
-      const href = URL.createObjectURL(contents);
-      make("a", { href, download: stem + ending }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      offer(stem + ending, contents);
     } catch (error) {
       editor.notify(message(error), make("button", { onclick: () => editor.notify(), ariaLabel: "OK" }, "×"));
     }
@@ -286,9 +301,9 @@ async function offerGallery(hasFile) {
   const take = () => {
     const example = examples.find((own) => own.name === choice.value);
     if (choice.value === "choose" || (editor.isEdited() && !confirm(word("replace")))) return;
-    [zoom, input("y").value, input("kick").value, input("log").checked] = [null, "", "", false];
+    forgetChoices();
     sliders.follow(null);
-    editor.load(example?.text ?? "", example?.name);
+    editor.load(example?.text ?? "", example?.name ?? "model");
   };
   choice.addEventListener("change", take);
   if (!hasFile && !editor.isEdited()) {
@@ -323,7 +338,7 @@ tongue.addEventListener("change", () => {
   if (model) open(tab);
   else void readModel();
 });
-for (const id of ["y", "log", "kick", "whole", "vary-0", "vary-1"]) {
+for (const id of ["y", "log", "whole", "vary-0", "vary-1", ...Object.values(OWN_BOX)]) {
   part(id).addEventListener(id === "whole" ? "click" : "change", () => {
     zoom = null;
     refresh();

@@ -113,6 +113,14 @@ function variation(k) {
   part(`vary-${k}`).replaceChildren(labelled(k ? "and" : "varies", choice), labelled("from", ends[0]), labelled("to", ends[1]));
 }
 
+/** Gives the usual range to each varied parameter that has none, and says whether there was one. */
+export function fillRanges() {
+  if (varied.every((own) => own[1])) return false;
+  varied = varied.map(([name, range]) => [name, range ?? around(valueOf(name))]);
+  [0, 1].forEach(variation);
+  return true;
+}
+
 export function draw() {
   part("sliders").replaceChildren(...(model?.parameters.flatMap(row) ?? []));
   part("reset").hidden = moved.size === 0;

@@ -24,6 +24,8 @@ const WORDS = {
   vertical: ["Vertical axis", "Eje vertical"],
   log: ["logarithmic", "logarítmico"],
   kick: ["Kick", "Perturbación"],
+  until: ["Until time", "Hasta el tiempo"],
+  domain: ["Length of the domain", "Longitud del dominio"],
   whole: ["Show all", "Ver todo"],
   diagram: ["Diagram", "Diagrama"],
   threshold: ["Threshold", "Umbral"],
@@ -41,7 +43,15 @@ const WORDS = {
   forward: ["The bifurcation at R₀ = 1 is forward.", "La bifurcación en R₀ = 1 es hacia adelante."],
   backward: ["The bifurcation at R₀ = 1 is backward.", "La bifurcación en R₀ = 1 es hacia atrás."],
   persists: ["Endemic states exist down to R₀ = {}.", "Hay estados endémicos desde R₀ = {}."],
-  seeThreshold: ["Threshold says what is known at R₀ = 1.", "Umbral dice lo que se sabe en R₀ = 1."],
+  seeThreshold: ["For what happens at R₀ = 1, see the tab Threshold.", "Para lo que ocurre en R₀ = 1, vea la pestaña Umbral."],
+  wrong: [
+    "Your formula for R₀ is wrong. The tab Threshold says why.",
+    "Su fórmula de R₀ es incorrecta. La pestaña Umbral dice por qué.",
+  ],
+  different: [
+    "Your formula for R₀ is not the one computed here. The tab Threshold compares them.",
+    "Su fórmula de R₀ no es la que se calcula aquí. La pestaña Umbral las compara.",
+  ],
   hint: [
     "The dotted line is the slider's value. Point at a branch for its numbers, click to simulate from there, and drag to zoom. With the figure in focus: ← →, Page Up and Down, Enter, + and 0.",
     "La línea de puntos es el valor del deslizador. Señale una rama para ver sus números, haga clic para simular desde ahí y arrastre para ampliar. Con el foco en la figura: ← →, RePág y AvPág, Intro, + y 0.",
@@ -53,6 +63,7 @@ const WORDS = {
   eigenvalues: ["Eigenvalues: {}.", "Valores propios: {}."],
   fromBeside: ["A solution from beside that point, at {}:", "Una solución desde cerca de ese punto, con {}:"],
   replace: ["Replace the equations that you have typed?", "¿Reemplazar las ecuaciones que ha escrito?"],
+  overwrite: ["Replace the model in {} with this other one?", "¿Reemplazar el modelo de {} por este otro?"],
   changed: ["Another program has changed the file.", "Otro programa ha cambiado el archivo."],
   takeTheirs: ["Load the file", "Cargar el archivo"],
   keepMine: ["Keep my text", "Conservar mi texto"],
