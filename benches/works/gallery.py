@@ -8,7 +8,7 @@ from measure import ROOT, SYSTEMS, Cost, in_turn
 
 REPEATS = 5
 # These show what bifurca says of a model with no isolated equilibria, or with no parameter to vary.
-NO_DIAGRAM = {"eyam", "linear", "robertson"}
+NO_DIAGRAM = {"clock", "eyam", "fisher", "linear", "rabies", "robertson"}
 # Each of these is too hard for some step of `theory`.
 TOO_HARD = ["four-ages-ageing", "gonorrhoea-core-groups", "malaria-two-patches-commuting", "three-cities-travel"]
 

@@ -36,10 +36,10 @@ export function make(tag, properties, ...children) {
  * @param {string} alt
  */
 export async function picture(svg, alt) {
-  const src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
+  // A blob would make a round trip to the browser's main process.
+  const src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`;
   const image = make("img", { src, alt, draggable: false });
   await new Promise((done) => (image.onload = image.onerror = done));
-  URL.revokeObjectURL(src);
   return image;
 }
 
