@@ -13,6 +13,8 @@ const MOST_PILED: usize = 12;
 const PILED: [f64; 2] = [2e-4, 1.2 * MARKER_REACH];
 /// The least side of the frame that marks an enlarged part.
 const LEAST_FRAME: f64 = 12.0;
+/// What its letter takes up, with the gap around it.
+const LETTER_ROOM: Xy = [18.0, 14.0];
 
 /// In points. Lines that stay nearer than the first for as long as the second cannot be told apart.
 const CLOSE_LINES: [f64; 2] = [2.0, 36.0];
@@ -118,6 +120,23 @@ fn window(frame: &Frame, layers: &[Layer], pile: &[Xy]) -> Rect {
     )
 }
 
+/// The side of its letter that faces an outline: that which keeps the letter within the axes, and clear of lines.
+fn letter_anchor(frame: &Frame, layers: &[Layer], outline: Rect) -> Xy {
+    let faults = |anchor: &Xy| {
+        let centre = [0, 1].map(|i| {
+            outline.centre()[i] + (0.5 - anchor[i]) * (outline.size()[i] + LETTER_ROOM[i])
+        });
+        let room = Rect::around(centre, LETTER_ROOM);
+        let crosses = |layer: &&Layer| matches!(layer, Layer::Line { points, .. } if !room.clip_line(&Vec::from_iter(points.iter().map(|&own| frame.place(own)))).is_empty());
+        let outside = room.corners().into_iter().filter(|&own| !frame.rect.contains(own)).count();
+        (outside, layers.iter().filter(crosses).count())
+    };
+    [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]]
+        .into_iter()
+        .min_by_key(faults)
+        .unwrap_or_default()
+}
+
 /// The page of a figure, with enlargements if it asks for them and needs them.
 pub(super) fn added(figure: &Figure, plain: Page) -> Result<Page, Error> {
     let (Some(frame), Some(panel), true) =
@@ -192,7 +211,7 @@ pub(super) fn added(figure: &Figure, plain: Page) -> Result<Page, Error> {
             .chain([outline.min])
             .map(|own| [0, 1].map(|i| own[i].clamp(inner.min[i], inner.max[i])));
         let corners = Vec::from_iter(corners.map(|own| frame.point_at(own)));
-        let anchor = [0, 1].map(|i| f64::from(inner.max[i] - outline.max[i] < 20.0));
+        let anchor = letter_anchor(frame, &panel.layers, outline);
         let at = corners[[[2, 1], [3, 0]][anchor[0] as usize][anchor[1] as usize]];
         marked.panels[0].layers.extend([
             Layer::line(corners, Pen::solid(Colour::grey(70), 0.4), None),
