@@ -156,14 +156,16 @@ impl Writer {
 
 /// √square as a fraction times the root of a whole number that has no small square factor.
 fn surd(square: &Fraction, is_exact: bool) -> (Fraction, u64) {
-    let below = (1..=1_000_000)
-        .map(f64::from)
-        .find(|k| (square.value() * k * k).fract() == 0.0 && square.value() * k * k < 1e12);
-    let whole = below.filter(|_| is_exact).map(|k| (k, (square.value() * k * k) as u64));
+    let value = square.value();
+    let multiples = (1..=1_000_000).map(f64::from).map(|k| (k, value * k * k));
+    let whole = multiples
+        .take_while(|own| is_exact && own.1 < 1e12)
+        .find(|own| own.1.fract() == 0.0)
+        .map(|(k, own)| (k, own as u64));
     let Some((below, mut rest)) = whole
         .filter(|&(k, own)| Fraction::decimal(own as f64) / Fraction::decimal(k * k) == *square)
     else {
-        return (Fraction::decimal(square.value().sqrt()), 1);
+        return (Fraction::decimal(value.sqrt()), 1);
     };
     let above = (1..=rest.isqrt()).rev().find(|k| rest % (k * k) == 0).unwrap_or(1);
     rest /= above * above;
