@@ -143,7 +143,7 @@ fn advice_is_in_the_syntax_of_the_file() {
         (
             "m.ron",
             ron,
-            [r#"add vary: { "a": (0, 1) }"#, r#"infected: ["x"]"#, "`initial`", "`bounds`"],
+            [r#"añada vary: { "a": (0, 1) }"#, r#"infected: ["x"]"#, "`initial`", "`bounds`"],
         ),
         (
             "m.txt",
@@ -153,7 +153,7 @@ fn advice_is_in_the_syntax_of_the_file() {
         (
             "m.ode",
             "x'=a*sin(x)\npar a=1",
-            ["; give --vary a=0:1", "; give --infected x", "`init`", "--bounds"],
+            ["; use --vary a=0:1", "; use --infected x", "`init`", "--bounds"],
         ),
     ] {
         fs::write(folder.path(file), text).unwrap();
