@@ -146,7 +146,8 @@ def compiled(bench: Bench, curve: Curve, parameters: dict[str, float]) -> Compil
     folder = bench.folder / curve.model
     equations = (BY_HAND / f"{curve.model}.f90").read_text().replace("! CONSTANTS", lines)
     bench.auto.compile(folder, equations).run()
-    return Compiled(folder, [x / size for x, size in zip(curve.equilibrium, [curve.spans[0], *curve.sizes])])
+    sizes = [curve.spans[0], *curve.sizes]
+    return Compiled(folder, [x / size for x, size in zip(curve.equilibrium, sizes, strict=True)])
 
 
 def our_line(curve: Curve, result: dict[str, Any]) -> Line:
