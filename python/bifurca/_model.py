@@ -48,9 +48,7 @@ class Model:
     @classmethod
     def example(cls, name: str) -> "Model":
         """One of the gallery, such as "sir"."""
-        if (text := _native.example(name)) is None:
-            raise InputError(f"there is no example `{name}`; `bifurca examples` lists them")
-        return cls(text, name)
+        return cls(_native.example(name), name)
 
     @classmethod
     def from_equations(

@@ -9,7 +9,7 @@ mod _native {
     use std::sync::mpsc::{RecvTimeoutError, channel};
     use std::time::Duration;
 
-    use bifurca::program::embedded;
+    use bifurca::program::{STACK, embedded};
     use bifurca::{Error, Work};
     use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
     use pyo3::prelude::*;
@@ -19,8 +19,6 @@ mod _native {
 
     /// How often Python is asked whether Ctrl-C was pressed.
     const LOOKING: Duration = Duration::from_millis(20);
-    /// That of a main thread, for which the readers' limits on nesting are set.
-    const STACK: usize = 8 << 20;
 
     fn raised(error: Error) -> PyErr {
         match error {
@@ -72,8 +70,8 @@ mod _native {
     }
 
     #[pyfunction]
-    fn example(name: &str) -> Option<&'static str> {
-        embedded::example(name)
+    fn example(name: &str) -> PyResult<&'static str> {
+        embedded::example(name).map_err(raised)
     }
 
     #[pyfunction]

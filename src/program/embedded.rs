@@ -9,16 +9,13 @@ use serde_json::{Value, json};
 
 use super::arguments::{Arguments, Command};
 use super::drawing::Drawing;
+pub use super::gallery::text as example;
 use super::job::{Job, parsed};
 use crate::{Error, FigureOptions, Model, Saved, Work};
 
 /// The text of a file, in whichever encoding it has.
 pub fn read(path: &Path) -> Result<String, Error> {
     bifurca_model::Source::open(path).map(|own| own.text.to_string()).map_err(Error::of_input)
-}
-
-pub fn example(name: &str) -> Option<&'static str> {
-    super::gallery::text(name)
 }
 
 /// Each flag of a command, with its help.

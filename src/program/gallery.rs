@@ -1,5 +1,7 @@
 //! The models of systems/, built into the program.
 
+use crate::Error;
+
 macro_rules! gallery {
     ($($name:literal)*) => {
         &[$(($name, include_str!(concat!("../../systems/", $name, ".ron")))),*]
@@ -25,8 +27,11 @@ pub fn list() -> String {
     MODELS.iter().map(line).collect()
 }
 
-pub fn text(name: &str) -> Option<&'static str> {
-    MODELS.iter().find(|model| model.0 == name.trim_end_matches(".ron")).map(|model| model.1)
+pub fn text(name: &str) -> Result<&'static str, Error> {
+    let found = MODELS.iter().find(|model| model.0 == name.trim_end_matches(".ron"));
+    found.map(|model| model.1).ok_or_else(|| {
+        Error::input(format!("there is no example `{name}`; `bifurca examples` lists them"))
+    })
 }
 
 #[cfg(test)]
@@ -35,7 +40,7 @@ mod tests {
     fn every_model_of_the_folder_is_built_in() {
         let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/systems")).unwrap();
         for name in files.map(|file| file.unwrap().file_name().into_string().unwrap()) {
-            assert!(super::text(&name).is_some_and(|text| text.starts_with("// ")), "{name}");
+            assert!(super::text(&name).is_ok_and(|text| text.starts_with("// ")), "{name}");
         }
     }
 }

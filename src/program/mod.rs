@@ -26,6 +26,9 @@ use drawing::Drawing;
 use job::Job;
 use progress::{INTERRUPTED, Watch};
 
+/// For any thread that reads a model: that of a main thread, for which the readers' limits on nesting are set.
+pub const STACK: usize = 8 << 20;
+
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Failure {
     #[error(transparent)]
@@ -86,9 +89,7 @@ fn run(command: Command, language: &mut Language) -> Result<(), Failure> {
         Command::Plot { result, out, data, drawing } => plot(&result, out, &data.added(drawing)?),
         Command::Convert { common, to, force } => convert::convert(&common, to, force),
         Command::Examples { name: None } => print(&gallery::list()),
-        Command::Examples { name: Some(name) } => print(gallery::text(&name).ok_or_else(|| {
-            Failure::Usage(format!("there is no example `{name}`; `bifurca examples` lists them"))
-        })?),
+        Command::Examples { name: Some(name) } => print(gallery::text(&name)?),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "bifurca", &mut script);
@@ -167,6 +168,10 @@ fn figures(saved: &Saved, name: &str) -> Result<Vec<File>, Error> {
     Ok(files)
 }
 
+fn no_figure(outcome: &Outcome) -> Failure {
+    Error::NotApplicable(format!("this result of `{}` has no figure", outcome.command())).into()
+}
+
 /// The files under their names, once their warnings have been told.
 fn named(files: Vec<File>, name: &str, language: Language) -> Vec<(String, Vec<u8>)> {
     let warnings = files.iter().flat_map(|file| file.warnings.clone());
@@ -194,11 +199,7 @@ fn plot(result: &Path, out: Option<PathBuf>, drawing: &Drawing) -> Result<(), Fa
         })?;
     let files = named(files, &name, saved.figure.language);
     if files.is_empty() {
-        return Err(Error::NotApplicable(format!(
-            "this result of `{}` has no figure",
-            saved.outcome.command()
-        ))
-        .into());
+        return Err(no_figure(&saved.outcome));
     }
     let header = saved.outcome.header();
     if !header.complete {

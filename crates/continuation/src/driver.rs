@@ -27,9 +27,15 @@ pub fn both_ways<S: Start, P: Station, E: Finish>(
     start: S,
     mut one_way: impl FnMut(S) -> (Vec<P>, E),
 ) -> (Vec<P>, [E; 2]) {
-    let (ahead, last) = one_way(start.clone());
-    let (mut points, first) =
-        if last.is_closed() { (Vec::new(), last.clone()) } else { one_way(start.reversed()) };
+    joined(one_way(start.clone()), || one_way(start.reversed()))
+}
+
+/// The branch that two runs from one point make. The one `behind` is not asked for if the first has closed.
+pub fn joined<P: Station, E: Finish>(
+    (ahead, last): (Vec<P>, E),
+    behind: impl FnOnce() -> (Vec<P>, E),
+) -> (Vec<P>, [E; 2]) {
+    let (mut points, first) = if last.is_closed() { (Vec::new(), last.clone()) } else { behind() };
     P::reverse(&mut points);
     points.pop();
     points.extend(ahead);

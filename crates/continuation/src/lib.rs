@@ -20,7 +20,7 @@ mod tracer;
 pub use corner::corner_near;
 pub use corrector::{Corrector, normal_to, point_near};
 pub use curve::{Curve, Dense, Equations, Mark, Point};
-pub use driver::{Finish, Start, Station, both_ways, trace};
+pub use driver::{Finish, Start, Station, both_ways, joined, trace};
 pub use scan::{Sample, TestFunctions, Zero, scan};
 pub use segment::{Segment, passes_through};
 pub use tracer::{End, Limit, Tracer};

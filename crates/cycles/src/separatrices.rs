@@ -82,6 +82,12 @@ impl Saddles<'_> {
         let [a, b] = [0, self.points.len() - 1].map(|k| self.points[k].point.y[n]);
         [a.min(b), a.max(b)]
     }
+
+    /// The stretch of the parameter on which both exist, if there is one.
+    fn overlap(pair: [&Self; 2], n: usize) -> Option<[f64; 2]> {
+        let [a, b] = pair.map(|own| own.span(n));
+        Some([a[0].max(b[0]), a[1].min(b[1])]).filter(|[low, high]| low < high)
+    }
 }
 
 impl Shooting<'_, '_> {
@@ -144,17 +150,8 @@ impl Shooting<'_, '_> {
     }
 
     fn saddle_at(&self, saddles: &Saddles, parameter: f64) -> Option<Saddle> {
-        let (system, n) = (self.plain.system, self.plain.system.n);
-        let pair = saddles
-            .points
-            .windows(2)
-            .find(|pair| (pair[0].point.y[n] < parameter) != (pair[1].point.y[n] < parameter))?;
-        let (a, b, mut workspace) = (&pair[0].point.y, &pair[1].point.y, system.workspace());
-        let guess = Vec::from_iter(
-            a.iter()
-                .zip(b)
-                .map(|(from, to)| from + (to - from) * (parameter - a[n]) / (b[n] - a[n])),
-        );
+        let guess = EquilibriumPoint::chords_at(saddles.points, parameter).next()?;
+        let mut workspace = self.plain.system.workspace();
         workspace.enter_face_of(&guess);
         self.saddle(
             workspace.equilibrium_near(&guess, SADDLE_REACH)?.0,
@@ -251,13 +248,11 @@ impl Shooting<'_, '_> {
 
     /// The connections from one stretch to another. A change of side that comes no nearer is a jump between passes.
     fn between(&self, pair: [&Saddles; 2], way: f64) -> Vec<SaddleConnection> {
-        let [a, b] = pair.map(|own| own.span(self.plain.system.n));
-        let (low, high) = (a[0].max(b[0]), a[1].min(b[1]));
+        let Some([low, high]) = Saddles::overlap(pair, self.plain.system.n) else {
+            return Vec::new();
+        };
         let mut shots = Vec::from_iter(
-            SHOTS
-                .iter()
-                .filter(|_| low < high)
-                .filter_map(|share| self.shoot(pair, way, low + share * (high - low))),
+            SHOTS.iter().filter_map(|share| self.shoot(pair, way, low + share * (high - low))),
         );
         // A near miss with no change of side beside it is looked at more closely.
         for _ in 0..CLOSER_LOOKS {
@@ -348,10 +343,7 @@ pub(crate) fn saddle_connections(
     let pairs = stretches.iter().filter(|own| own.is_open).flat_map(|to| {
         stretches.iter().filter(|own| own.sense == to.sense).map(move |from| [from, to])
     });
-    let overlap = |pair: &[&Saddles; 2]| {
-        let [a, b] = pair.map(|own| own.span(system.n));
-        a[0].max(b[0]) < a[1].min(b[1])
-    };
+    let overlap = |&pair: &[&Saddles; 2]| Saddles::overlap(pair, system.n).is_some();
     let shots = Vec::from_iter(
         pairs.filter(overlap).take(MOST_PAIRS).flat_map(|pair| [(pair, 1.0), (pair, -1.0)]),
     );

@@ -14,11 +14,10 @@ use serde_json::{Value, json};
 
 use super::model_file::{ModelFile, Refusal};
 use super::session::{Answer, Session};
+use crate::program::STACK;
 
 /// Room for a large SBML model.
 const LARGEST_REQUEST: u64 = 4 << 20;
-/// That of the main thread, for which the readers' limits on nesting are set.
-const STACK: usize = 8 << 20;
 /// No script but the page's own, and nothing from anywhere else. Figures are images, in which no script runs.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src blob: data:; \
 base-uri 'none'; form-action 'none'; frame-ancestors 'none'";

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::question::{Question, Want};
 use super::{archive, view};
 use crate::program::job::Job;
-use crate::program::{Failure, gallery};
+use crate::program::{Failure, gallery, no_figure};
 
 /// So many results are kept, so that a zoom or a download computes nothing again.
 const KEPT: usize = 6;
@@ -118,12 +118,7 @@ impl Session {
                 (saved.figure, saved.figure_formats) = (options, drawing.formats(&[]));
                 let mut files = crate::program::figures(&saved, name)?;
                 match files.len() {
-                    0 => {
-                        return Err(Error::NotApplicable(format!(
-                            "this result of `{name}` has no figure"
-                        ))
-                        .into());
-                    }
+                    0 => return Err(no_figure(&outcome)),
                     1 => {
                         let own = files.remove(0);
                         Answer::File(format!("-{name}{}", own.ending), own.bytes)

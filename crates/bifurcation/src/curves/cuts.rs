@@ -90,19 +90,16 @@ impl Cut {
     /// Its equilibria where its own parameter has this value, as solutions of the cut that crosses it there.
     fn equilibria_at(&self, crossing: &System, value: f64) -> Vec<Vec<f64>> {
         let (n, mut workspace) = (crossing.n, crossing.workspace());
-        let steps = self
-            .diagram
-            .branches
-            .iter()
-            .flat_map(|own| own.points.windows(2))
-            .map(|pair| [&pair[0].point.y, &pair[1].point.y]);
-        let exact = |[a, b]: [&Vec<f64>; 2]| {
-            let state = (0..n).map(|i| a[i] + (b[i] - a[i]) * (value - a[n]) / (b[n] - a[n]));
-            let guess = Vec::from_iter(state.chain([self.value]));
+        let exact = |mut guess: Vec<f64>| {
+            guess[n] = self.value;
             workspace.enter_face_of(&guess);
             let (mut z, _) = workspace.equilibrium_near(&guess, BETWEEN_POINTS)?;
             (workspace.snap(&mut z) && crossing.pull_inside(&mut z)).then_some(z)
         };
-        steps.filter(|[a, b]| (a[n] < value) != (b[n] < value)).filter_map(exact).collect()
+        let branches = self.diagram.branches.iter();
+        branches
+            .flat_map(|own| EquilibriumPoint::chords_at(&own.points, value))
+            .filter_map(exact)
+            .collect()
     }
 }

@@ -106,13 +106,13 @@ pub fn curves(model: &Model, vary: [Variation; 2], system: &System) -> Curves {
         let known = found.special.len();
         let first = made.len();
         made.extend(Cut::all(model, vary, system, &cuts, &made));
-        for Cut { held, value, diagram } in made[first..].iter().cloned() {
-            found.gaps.extend(diagram.gaps);
+        for &Cut { held, value, ref diagram } in &made[first..] {
+            found.gaps.extend_from_slice(&diagram.gaps);
             for mut z in diagram.branches.iter().flat_map(stable_ends) {
                 z.insert(n + held, value);
                 found.losses.push(z);
             }
-            for mut point in diagram.bifurcations {
+            for mut point in diagram.bifurcations.iter().cloned() {
                 point.z.insert(n + held, value);
                 found.grow(system, &point, n + 1 - held);
             }

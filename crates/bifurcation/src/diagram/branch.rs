@@ -64,6 +64,18 @@ pub struct EquilibriumPoint {
     pub bifurcation: Option<usize>,
 }
 
+impl EquilibriumPoint {
+    /// Where the chords between these points have this value of the parameter.
+    pub fn chords_at(points: &[Self], value: f64) -> impl Iterator<Item = Vec<f64>> {
+        points.windows(2).filter_map(move |pair| {
+            let (a, b) = (&pair[0].point.y, &pair[1].point.y);
+            let (from, to) = (a.last()?, b.last()?);
+            let between = |(a, b): (&f64, &f64)| a + (b - a) * (value - from) / (to - from);
+            ((*from < value) != (*to < value)).then(|| a.iter().zip(b).map(between).collect())
+        })
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Branch {
     pub points: Vec<EquilibriumPoint>,

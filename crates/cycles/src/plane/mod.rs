@@ -15,7 +15,7 @@ mod saddle;
 
 use bifurca_base::Stage;
 use bifurca_bifurcation::{Curves, SpecialKind, System};
-use bifurca_continuation::{Start, both_ways};
+use bifurca_continuation::{Start, joined};
 use bifurca_dynamics::Dynamics;
 use bifurca_model::{Interval, Variation};
 use rayon::prelude::*;
@@ -338,12 +338,10 @@ impl<'a> Plane<'a> {
             || follow::<L>(&coordinates[0], start, allowance, &known),
             || follow::<L>(&coordinates[1], back, allowance, &known),
         );
-        let (mut halves, mut findings) = (vec![behind, ahead], Vec::new());
-        let (points, ends) = both_ways(point, |_| {
-            halves.pop().map_or((Vec::new(), CycleEnd::Stalled), |own| {
-                findings.push(own.findings);
-                (own.stations, own.end)
-            })
+        let mut findings = vec![ahead.findings];
+        let (points, ends) = joined((ahead.stations, ahead.end), || {
+            findings.push(behind.findings);
+            (behind.stations, behind.end)
         });
         // In a conservative system a whole family of cycles is critical at one place.
         let stands =

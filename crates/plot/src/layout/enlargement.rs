@@ -23,13 +23,17 @@ const GAP_SHOWN: [f64; 2] = [22.0, 0.8];
 /// The outlines of regions are rough, and would tint the wrong side of a line in a part narrower than this.
 const LEAST_TINTED: f64 = 70.0;
 
+/// The pieces of a line, given in the units of the axes, that lie in this part of the page.
+fn within(frame: &Frame, part: Rect, line: &[Xy]) -> Vec<Vec<Xy>> {
+    part.clip_line(&Vec::from_iter(line.iter().map(|&own| frame.place(own))))
+}
+
 /// The parts of the page in which two lines are shown apart, those of the longest stretches first.
 fn close_lines(frame: &Frame, [fine, others]: &[Vec<Vec<Xy>>; 2]) -> Vec<Rect> {
-    let pieces = |line: &Vec<Xy>| {
-        frame.rect.grown(-3.0).clip_line(&Vec::from_iter(line.iter().map(|&own| frame.place(own))))
-    };
-    let (first, mut found) = (fine.iter().flat_map(pieces).count(), Vec::new());
-    let lines = Vec::from_iter(fine.iter().chain(others).flat_map(pieces));
+    let pieces = |line: &Vec<Xy>| within(frame, frame.rect.grown(-3.0), line);
+    let mut lines = Vec::from_iter(fine.iter().flat_map(pieces));
+    let (first, mut found) = (lines.len(), Vec::new());
+    lines.extend(others.iter().flat_map(pieces));
     for (k, line) in lines[..first].iter().enumerate() {
         let steps =
             Vec::from_iter((0..length(line) as usize).map(|reach| along(line, reach as f64)));
@@ -108,9 +112,7 @@ fn window(frame: &Frame, layers: &[Layer], pile: &[Xy]) -> Rect {
     }
     let strip = Rect::around(centre, [window.size()[0], 10.0 * MARKER_REACH]);
     let lines = layers.iter().filter_map(|layer| match layer {
-        Layer::Line { points, .. } => {
-            Some(strip.clip_line(&Vec::from_iter(points.iter().map(|&own| frame.place(own)))))
-        }
+        Layer::Line { points, .. } => Some(within(frame, strip, points)),
         _ => None,
     });
     let seen = Rect::holding(lines.flatten().flatten().chain(window.corners()));
@@ -127,7 +129,10 @@ fn letter_anchor(frame: &Frame, layers: &[Layer], outline: Rect) -> Xy {
             outline.centre()[i] + (0.5 - anchor[i]) * (outline.size()[i] + LETTER_ROOM[i])
         });
         let room = Rect::around(centre, LETTER_ROOM);
-        let crosses = |layer: &&Layer| matches!(layer, Layer::Line { points, .. } if !room.clip_line(&Vec::from_iter(points.iter().map(|&own| frame.place(own)))).is_empty());
+        let crosses = |layer: &&Layer| match layer {
+            Layer::Line { points, .. } => !within(frame, room, points).is_empty(),
+            _ => false,
+        };
         let outside = room.corners().into_iter().filter(|&own| !frame.rect.contains(own)).count();
         (outside, layers.iter().filter(crosses).count())
     };

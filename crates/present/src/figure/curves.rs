@@ -87,6 +87,7 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
         )
     };
     layers.extend(lines.into_iter().map(drawn));
+    let start = layers.len();
     for curve in result.curves.iter().filter(|_| has_keys) {
         layers.extend(keys(context, curve).into_iter().map(|(points, pen, name)| Layer::Key {
             pen,
@@ -94,8 +95,6 @@ pub(super) fn figure(context: &Context, result: &Curves) -> Result<Figure, Error
             of: placed(points),
         }));
     }
-    let start =
-        layers.iter().position(|own| matches!(own, Layer::Key { .. })).unwrap_or(layers.len());
     layers[start..].sort_by_key(|own| match own {
         Layer::Key { pen, .. } => {
             (pen.width > 2.0, pen.colour == Colour::BLACK && !context.counts_periods())
